@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from model.beam import Bar, Beam, Concrete, Cracks, Steel
+from model.normal_cracks import Response, respond
 from model.sections import Section, box, i_section, rectangle, tee
 from model.settings import Coefficients, Options
-from model.torsion import Response, respond
 from model.types import Floats
 
 CONCRETE = Concrete(modulus=25_000, poisson=0.2)

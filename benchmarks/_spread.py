@@ -6,9 +6,9 @@ from typing import NamedTuple
 from benchmarks._references import CONCRETE, I_SECTION, RECTANGLE
 from model.beam import Bar, Beam, Cracks
 from model.errors import NotApplicable
-from model.saint_venant.torques import elastic_modulus
+from model.normal_cracks import METHODS, respond
 from model.sections import Section, box, circle, i_section, rectangle, tee
-from model.torsion import METHODS, respond
+from model.uncracked import elastic_modulus
 
 QUICK_METHODS = tuple(name for name in METHODS if name != "solid")
 CRACK_FRACTIONS = (0.3, 0.55, 0.8)

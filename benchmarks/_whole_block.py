@@ -5,8 +5,8 @@ import skfem
 from scipy.sparse.linalg import spsolve
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
-from model import geometry
 from model.beam import Beam
+from model.sections import geometry
 from model.types import Floats
 
 

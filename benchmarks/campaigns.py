@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fitting.simulation import Truth, simulate_readings
+from fitting.planning import Truth, simulate_readings
 from labdata.records import Record
 from labdata.reduction import reduce_readings
 from labdata.sheet import Sheet, parse_sheet

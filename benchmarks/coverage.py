@@ -16,17 +16,16 @@ import lmfit
 import numpy as np
 
 from benchmarks.campaigns import sheet_texts, simulated
-from fitting.against_theory import against_theory, theory_twist
 from fitting.calibration import calibrate
-from fitting.planning import Assumptions, plan
-from fitting.results import Calibration
+from fitting.comparison import against_theory
+from fitting.comparison.curves import theory_twist
+from fitting.estimates import Calibration
+from fitting.planning import Assumptions, Truth, plan, simulate_widths
 from fitting.settings import Settings
-from fitting.simulation import Truth, simulate_widths
 from labdata.records import Record
 from labdata.sheet import parse_sheet
+from model.normal_cracks import respond, strength
 from model.settings import Coefficients
-from model.strength import strength
-from model.torsion import respond
 from torsionlab.example import bending_sheet
 
 KNAG, VARIATION = 0.2, 0.3

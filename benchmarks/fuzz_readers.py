@@ -22,9 +22,9 @@ import xlsxwriter
 from nptdms import ChannelObject, TdmsWriter
 
 with atheris.instrument_imports(include=["ingest"]):
+    from ingest.formats.text import file, streaming
     from ingest.summary import summarise
     from ingest.tables import Hints
-    from ingest.text import file, streaming
     from labdata.errors import InputError
 
 FIXTURES = Path(__file__).parents[1] / "tests" / "fixtures" / "files"

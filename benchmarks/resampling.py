@@ -16,12 +16,10 @@ import numpy as np
 from benchmarks._timing import at_most, best_time, verdict
 from benchmarks.campaigns import sheet_texts, simulated
 from fitting.calibration import calibrate
-from fitting.evidence import specimen_of
-from fitting.likelihood import MixedModel
-from fitting.optimise import best_fit
-from fitting.resampling import bootstrap, resampled_intervals, resamples
+from fitting.mixed_model import MixedModel, best_fit
 from fitting.settings import Settings
-from fitting.twist_model import build
+from fitting.twist import bootstrap, build, specimen_of
+from fitting.twist.resampling import resampled_intervals, resamples
 from model.types import Floats
 
 

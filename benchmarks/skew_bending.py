@@ -16,7 +16,7 @@ from structuralcodes.sections import BeamSection
 from benchmarks._references import BENT_BEAM
 from benchmarks._timing import best_time, report, verdict
 from model.bending import crack_width
-from model.flexure.strain_plane import reinforced_section
+from model.bending.strain_plane import reinforced_section
 from model.sections import as_shapely
 from model.types import Floats
 

@@ -14,12 +14,12 @@ import skfem
 from benchmarks._references import reference_beam
 from benchmarks._timing import best_time, report, verdict
 from benchmarks._whole_block import whole_block_stiffness
-from model.meshing import graded_lines
-from model.methods.solid import solved_crack
-from model.saint_venant.elastic import solve
+from model.elements import graded_lines
+from model.normal_cracks import respond, torsion_constant
+from model.normal_cracks.methods.solid import solved_crack
+from model.normal_cracks.solid.block import block
 from model.settings import Options
-from model.solid.block import block
-from model.torsion import respond, torsion_constant
+from model.uncracked.elastic import solve
 
 BEAM, EXACT = reference_beam("I110", bars=False), 4.10e10
 ACCURACY, TARGET = 0.02, 10

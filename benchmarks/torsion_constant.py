@@ -8,8 +8,8 @@ from sectionproperties.pre import Geometry
 
 from benchmarks._references import TORSION_CONSTANTS
 from benchmarks._timing import best_time, report, verdict
-from model.saint_venant.elastic import TOLERANCE, solve
 from model.sections import as_shapely
+from model.uncracked.elastic import TOLERANCE, solve
 
 SECTION, EXACT = TORSION_CONSTANTS["I, 230 high, bottom flange 90 x 50"]
 ACCURACY, TARGET = 0.0015, 20

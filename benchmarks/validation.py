@@ -15,8 +15,8 @@ from benchmarks._spread import (
     compare,
 )
 from model.bending import crack_width
+from model.normal_cracks import respond, torsion_constant
 from model.settings import Options
-from model.torsion import respond, torsion_constant
 
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 TRUSTED = 0.15

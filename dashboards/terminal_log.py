@@ -1,27 +1,27 @@
 """The bench log in a terminal."""
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Callable
 
-from dashboards.voice import Voice
+from dashboards.translations import Locale
 from ingest.journal import NOTE, Edit, Field, Journal, Row
 from labdata.checks import check_record
 from labdata.errors import InputError
+from model.messages import msg
 
-HELP = """\
-Type each reading and press Enter; a decimal comma is fine, and a row pasted from Excel too.
-Each entry is saved at once.   Enter alone: not read.   b: back one cell.   q: stop.
-To correct an earlier cell:  fix ROW COLUMN VALUE"""
+HELP = msg(
+    "Type each reading and press Enter; a decimal comma is fine, and a row pasted from Excel "
+    "too.\nEach entry is saved at once.   Enter alone: not read.   b: back one cell.   q: "
+    "stop.\nTo correct an earlier cell:  fix ROW COLUMN VALUE"
+)
 
 
 class _Log:
     """The cell that is being typed, counted row by row through the journal."""
 
-    def __init__(self, journal: Journal, say: Callable[..., None]) -> None:
-        self.journal, self.say, self.fields = journal, say, journal.fields
+    def __init__(self, journal: Journal, write: Callable[..., None]) -> None:
+        self.journal, self.write, self.fields = journal, write, journal.fields
         self.rows: list[Row] = journal.rows()
         self.first = 1 if journal.widths else 0  # stages count from 0, rows of widths from 1
         self.told: set[tuple[object, ...]] = set()
@@ -51,32 +51,37 @@ class _Log:
             ]
         except OSError as error:
             refused = [
-                (
-                    f"{error.strerror or error} ({self.journal.path}); close it in Excel, or "
-                    "free some space"
+                msg(
+                    "{} ({}); close it in Excel, or free some space",
+                    error.strerror or error,
+                    self.journal.path,
                 )
             ]
         self.rows = self.journal.rows()
         for why in refused:
-            self.say(f"  Not saved: {why}")
+            self.write(msg("  Not saved: {}", why))
         return not refused
 
     def review(self, row_done: bool) -> None:
         try:
             record = self.journal.record(self.rows)
         except InputError as error:
-            self.say(f"  Saved, but: {error}")
+            self.write(msg("  Saved, but: {}", str(error)))
             return
         for finding in check_record(record):
             if (key := (finding.kind, finding.channel, finding.stage)) not in self.told:
                 self.told.add(key)
-                self.say(f"  CHECK {finding.heading}: {finding.problem}")
+                self.write(msg("  CHECK {}: {}", finding.heading, finding.problem))
         if row_done and (curves := record.curves):
-            show = Voice().quantity
+            show = Locale().quantity
             twists = ", ".join(
                 f"{name} {show(float(t[-1]), 'rotation')}" for name, t in curves.twist.items()
             )
-            self.say(f"  Saved. Torque {show(float(curves.torque[-1]), 'torque')}; twist {twists}")
+            self.write(
+                msg(
+                    "  Saved. Torque {}; twist {}", show(float(curves.torque[-1]), "torque"), twists
+                )
+            )
 
     def take(self, line: str) -> None:
         if line.strip().lower() == "b":
@@ -85,9 +90,11 @@ class _Log:
             names = {field.name.casefold(): field.name for field in self.fields}
             row, name = int(fix[1]) - self.first, names.get(fix[2].casefold())
             if name is None or not 0 <= row < len(self.rows):
-                self.say(f"  There is no such cell. The columns are {', '.join(names.values())}.")
+                self.write(
+                    msg("  There is no such cell. The columns are {}.", ", ".join(names.values()))
+                )
             elif self.put(row, name, fix[3]):
-                self.say("  Corrected; the old value is kept in the history.")
+                self.write(msg("  Corrected; the old value is kept in the history."))
                 self.review(row_done=False)
         else:
             for text in line.split("\t"):
@@ -98,19 +105,19 @@ class _Log:
                 self.review(row_done=field == self.fields[-2])
 
 
-def log_in_terminal(journal: Journal, say: Callable[..., None]) -> None:
+def log_in_terminal(journal: Journal, write: Callable[..., None]) -> None:
     """Ask for each cell in turn until the user stops, starting after the last one typed."""
-    log = _Log(journal, say)
-    say(
+    log = _Log(journal, write)
+    write(
         f"{journal.sheet.id}: {journal.path}"
-        + f", resumed with {len(log.rows)} rows" * bool(log.rows)
+        + msg(", resumed with {} rows", len(log.rows)) * bool(log.rows)
     )
-    say(HELP)
+    write(HELP)
     try:
         while True:
             row, field = log.place
             present = log.present(row, field.name)
-            say(
+            write(
                 f"{'Row' if journal.widths else 'Stage'} {row + log.first}  {field.prompt}"
                 + f" [{present}]" * bool(present),
                 ": ",
@@ -121,4 +128,4 @@ def log_in_terminal(journal: Journal, say: Callable[..., None]) -> None:
             log.take(line.rstrip("\r\n"))
     except KeyboardInterrupt:
         pass
-    say(f"\n{len(log.rows)} rows are saved. Run the same command to go on.")
+    write(msg("\n{} rows are saved. Run the same command to go on.", len(log.rows)))

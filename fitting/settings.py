@@ -10,9 +10,10 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from labdata.errors import InputError, suggest
-from labdata.schema import Keys, Size, validate
+from labdata.sheet import Keys, Size, validate
 from labdata.units import read_number, read_quantity
-from model.methods import METHODS
+from model.messages import msg
+from model.normal_cracks import METHODS
 from model.settings import Options
 
 #: The range within which each coefficient is sought, unless the user narrows it.
@@ -121,8 +122,8 @@ def _number(name: str, given: object) -> float:
     value = read_quantity(given, "angle") if name == "angle" else read_number(str(given))
     low, high = RANGES[name]
     if not low * (1 - 1e-9) <= value <= high * (1 + 1e-9):
-        span = "10 to 85 deg" if name == "angle" else f"{low:g} to {high:g}"
-        raise ValueError(f"{given} is outside the range of {span}")
+        span = "10 to 85 deg" if name == "angle" else msg("{:g} to {:g}", low, high)
+        raise ValueError(msg("{} is outside the range of {}", given, span))
     return value
 
 
@@ -135,7 +136,7 @@ def _choice(name: str, given: object) -> Choice:
     low = RANGES[name][0] if keys.low is None else _number(name, keys.low)
     high = RANGES[name][1] if keys.high is None else _number(name, keys.high)
     if low >= high:
-        raise ValueError("low must be less than high")
+        raise ValueError(msg("low must be less than high"))
     return Choice(None, low, high, keys.by)
 
 
@@ -144,16 +145,20 @@ def read_settings(tables: Mapping[str, Any], file: str = "settings") -> Settings
     keys = validate(CampaignKeys, dict(tables), file)
     fit, choices = keys.fit, {}
     if 0 < fit.bootstrap < 100:
-        raise InputError(file, "fit.bootstrap", "a 95 % interval takes at least 100 resamples")
+        raise InputError(file, "fit.bootstrap", msg("a 95 % interval takes at least 100 resamples"))
     if fit.method not in METHODS:
-        raise InputError(file, "fit.method", f"unknown method. {suggest(fit.method, METHODS)}")
+        raise InputError(
+            file, "fit.method", msg("unknown method. {}", suggest(fit.method, METHODS))
+        )
     for name, given in keys.coefficients.items():
         place = f"coefficients.{name}"
         if name not in RANGES:
-            raise InputError(file, place, f"unknown coefficient. {suggest(name, RANGES)}")
+            raise InputError(file, place, msg("unknown coefficient. {}", suggest(name, RANGES)))
         owner = {"knag": "knag", "angle": "stepped"}.get(name, fit.method)
         if owner != fit.method:
-            raise InputError(file, place, f"belongs to the {owner} method, not to {fit.method}")
+            raise InputError(
+                file, place, msg("belongs to the {} method, not to {}", owner, fit.method)
+            )
         try:
             choices[name] = _choice(name, given)
         except ValueError as error:

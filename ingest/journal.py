@@ -1,7 +1,5 @@
 """A journal typed at the bench: a plain CSV file, with a history of every entry beside it."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json
@@ -17,14 +15,14 @@ from typing import Any
 import numpy as np
 from filelock import FileLock
 
-from ingest.decoding import decode
-from labdata import disk
-from labdata.channels import corrected_widths
+from ingest.cells import decode
 from labdata.errors import InputError
+from labdata.files import disk
+from labdata.files.spreadsheet import guarded, unguarded
 from labdata.records import Channel, Readings, Record, Widths
-from labdata.reduction import reduce_readings
+from labdata.reduction import corrected_widths, reduce_readings
 from labdata.sheet import Sheet
-from labdata.spreadsheet import guarded, unguarded
+from model.messages import msg
 
 MOST_ROWS, LONGEST_NOTE = 2000, 500
 STAGE, NOTE = "Stage", "Note"
@@ -69,7 +67,7 @@ def typed_number(text: str) -> str:
         re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", plain, re.ASCII)
         and math.isfinite(float(plain))
     ):
-        raise ValueError(f'"{text[:30]}" is not a number')
+        raise ValueError(msg('"{}" is not a number', text[:30]))
     return plain
 
 
@@ -127,7 +125,9 @@ class Journal:
             )
         if len(names) != 1 or not names[0].lower().endswith(".csv"):
             raise InputError(
-                sheet.file, key, "to type readings, name one CSV file here; it need not exist yet"
+                sheet.file,
+                key,
+                msg("to type readings, name one CSV file here; it need not exist yet"),
             )
         self.path = sheet.path_of(names[0])
         self.history_path = history_of(self.path)
@@ -135,9 +135,10 @@ class Journal:
         typed_here = self.history_path.exists() and self.history_path.stat().st_size
         if self.path.exists() and not typed_here:
             table = "[[bending.correction]]" if widths else "[[correction]]"
-            cause = (
+            cause = msg(
                 "was not typed here, and a lab's own file is never rewritten. Mend a reading "
-                f"with a {table} in the sheet, or name a new file there"
+                "with a {} in the sheet, or name a new file there",
+                table,
             )
             raise InputError(self.path, "", cause)
         typed = (
@@ -160,9 +161,10 @@ class Journal:
         for field in self.fields:
             for label in header:
                 if label not in known and label.partition(" (")[0] == field.name:
-                    cause = (
-                        f'was typed as "{label}", but the sheet now has "{field.header}"; '
-                        "make them agree"
+                    cause = msg(
+                        'was typed as "{}", but the sheet now has "{}"; make them agree',
+                        label,
+                        field.header,
                     )
                     raise InputError(self.path, "header", cause)
         rows = []
@@ -180,7 +182,7 @@ class Journal:
                     )
                 except ValueError as error:
                     raise InputError(
-                        self.path, f'line {number}, column "{label}"', str(error)
+                        self.path, msg('line {}, column "{}"', number, label), str(error)
                     ) from None
             rows.append(row)
         return rows
@@ -209,14 +211,14 @@ class Journal:
         """A cell's present text and its new one; ValueError says why it may not change."""
         field = next((field for field in self.fields if field.name == edit.name), None)
         if field is None or not 0 <= edit.row < MOST_ROWS:
-            raise ValueError("the journal has no such cell; load the page again")
+            raise ValueError(msg("the journal has no such cell; load the page again"))
         new = typed_number(edit.new) if field.number else " ".join(edit.new.split())
         if len(new) > LONGEST_NOTE:
-            raise ValueError(f"a cell holds at most {LONGEST_NOTE} characters")
+            raise ValueError(msg("a cell holds at most {} characters", LONGEST_NOTE))
         present = rows[edit.row][edit.name] if edit.row < len(rows) else ""
         if present not in (edit.old, new):
             raise ValueError(
-                f'another window has put "{present}" here; type "{new}" again to replace it'
+                msg('another window has put "{}" here; type "{}" again to replace it', present, new)
             )
         return present, new
 

@@ -1,7 +1,5 @@
 """Open a lab's file, whatever its format."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import Protocol
 from ingest.formats import catman, delimited, lvm, tdms, workbook
 from ingest.tables import NO_HINTS, Contents, Hints
 from labdata.errors import InputError
+from model.messages import msg, sentences
 
 
 class Format(Protocol):
@@ -36,42 +35,44 @@ def read_file(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Contents
         start = _first_bytes(path)
         contents = next(each for each in FORMATS if each.recognises(start)).read(path, hints)
     except FileNotFoundError as error:
-        raise InputError(path, "", "there is no such file.") from error
+        raise InputError(path, "", msg("there is no such file.")) from error
     except PermissionError as error:
-        cause = "cannot be opened. Close it in Excel or the logger, or check its permissions."
+        cause = msg("cannot be opened. Close it in Excel or the logger, or check its permissions.")
         raise InputError(path, "", cause) from error
     except OSError as error:
-        raise InputError(path, "", f"cannot be read: {error.strerror or error}.") from error
+        raise InputError(path, "", msg("cannot be read: {}.", error.strerror or error)) from error
     if not contents.tables:
-        place = f"range {hints.range}" if hints.range else ""
-        cause = " ".join(["holds no rows of numbers.", *contents.warnings])
+        place = msg("range {}", hints.range) if hints.range else ""
+        cause = sentences(msg("holds no rows of numbers."), *contents.warnings)
         raise InputError(path, place, cause)
     return contents
 
 
 def _first_bytes(path: Path) -> bytes:
     if path.is_dir():
-        raise InputError(path, "", "is a folder. Name a file in it.")
+        raise InputError(path, "", msg("is a folder. Name a file in it."))
     if not path.exists():
         raise FileNotFoundError(path)
     if not path.is_file():
-        raise InputError(path, "", "is not an ordinary file. Save the readings to one.")
+        raise InputError(path, "", msg("is not an ordinary file. Save the readings to one."))
     if path.name.startswith("~$"):
-        raise InputError(path, "", f"is Excel's lock file. The workbook is {path.name[2:]}.")
+        raise InputError(path, "", msg("is Excel's lock file. The workbook is {}.", path.name[2:]))
     with path.open("rb") as file:
         start = file.read(512)
     if not start:
-        raise InputError(path, "", "is empty.")
+        raise InputError(path, "", msg("is empty."))
     return start
 
 
 def _checked(path: Path, hints: Hints) -> Hints:
     if hints.decimal not in (None, ".", ","):
-        raise InputError(path, "decimal", f'"{hints.decimal}" is neither "." nor ",".')
+        raise InputError(path, "decimal", msg('"{}" is neither "." nor ",".', hints.decimal))
     if hints.separator is None:
         return hints
     separator = _SEPARATOR_NAMES.get(hints.separator.lower(), hints.separator)
     if len(separator) != 1 or separator not in "\t ,;|:~^!&@#$*/\\=_":
-        cause = f'"{hints.separator}" is not a separator. Usual ones are ",", ";", "tab", "space".'
+        cause = msg(
+            '"{}" is not a separator. Usual ones are ",", ";", "tab", "space".', hints.separator
+        )
         raise InputError(path, "separator", cause)
     return replace(hints, separator=separator)

@@ -1,22 +1,49 @@
 """What a file holds, unconverted: the result of `inspect`."""
 
-from __future__ import annotations
-
 import math
 import os
-from typing import Any
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 import pyarrow as pa
 
 from ingest.reading import read_file
 from ingest.tables import NO_HINTS, Hints, Table
-from labdata.arrays import to_floats
+from labdata.files.arrays import to_floats
+from model.messages import msg
 
 _FAULTS_LISTED = 20
 
 
-def summarise(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> dict[str, Any]:
+class ChannelSummary(TypedDict):
+    """One column; `count` is of its readings."""
+
+    name: str
+    label: str
+    unit: str | None
+    kind: Literal["number", "text", "time"]
+    count: int
+    first: float | str | None
+    last: float | str | None
+    sum: float | None
+
+
+class TableSummary(TypedDict):
+    """One table of a file."""
+
+    name: str
+    rows: int
+    channels: list[ChannelSummary]
+
+
+class Inspection(TypedDict):
+    """What `inspect` returns."""
+
+    tables: list[TableSummary]
+    warnings: list[str]
+
+
+def summarise(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Inspection:
     """Each table's channels with their count, first and last value and sum, as strict JSON."""
     contents = read_file(path, hints)
     tables = [_summarise_table(table) for table in contents.tables]
@@ -27,8 +54,8 @@ def summarise(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> dict[str
     return {"tables": tables, "warnings": warnings}
 
 
-def _summarise_table(table: Table) -> dict[str, Any]:
-    channels: list[dict[str, Any]] = [
+def _summarise_table(table: Table) -> TableSummary:
+    channels: list[Any] = [
         {"name": column.name, "unit": column.unit, "kind": column.kind, "label": column.label}
         | {"count": 0, "first": None, "last": None, "sum": None if column.kind == "text" else 0.0}
         for column in table.columns
@@ -64,7 +91,9 @@ def _describe_faults(table: Table) -> list[str]:
     lines = []
     for fault in table.faults[:_FAULTS_LISTED]:
         column = table.columns[fault.column]
-        lines.append(f'{fault.place}: "{fault.text}" in {column.name} is not a {column.kind}.')
+        lines.append(
+            msg('{}: "{}" in {} is not a {}.', fault.place, fault.text, column.name, column.kind)
+        )
     if len(table.faults) > _FAULTS_LISTED:
-        lines.append(f"{len(table.faults) - _FAULTS_LISTED} more cells cannot be read.")
+        lines.append(msg("{} more cells cannot be read.", len(table.faults) - _FAULTS_LISTED))
     return lines

@@ -1,10 +1,10 @@
 """The error that a user's mistake raises."""
 
-from __future__ import annotations
-
 import difflib
 import os
 from collections.abc import Iterable, Sequence
+
+from model.messages import at, msg
 
 
 class InputError(ValueError):
@@ -15,7 +15,7 @@ class InputError(ValueError):
         self.file, self.place, self.cause = os.fspath(file), place, cause
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.file, self.place, self.cause) if part)
+        return at(self.file, self.place, self.cause)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
@@ -24,8 +24,12 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     folded = {name.casefold(): name for name in names}
     near = difflib.get_close_matches(word.casefold(), folded, n=1, cutoff=0.4)
     listed = ", ".join(names[:24]) + (", ..." if len(names) > 24 else "")
-    guess = f'Did you mean "{folded[near[0]]}"? ' if near else ""
-    return f"{guess}The choices are: {listed}." if names else "There are none to choose from."
+    guess = msg('Did you mean "{}"? ', folded[near[0]]) if near else ""
+    return (
+        msg("{}The choices are: {}.", guess, listed)
+        if names
+        else msg("There are none to choose from.")
+    )
 
 
 def first_ten(items: Sequence[object]) -> str:

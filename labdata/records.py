@@ -1,7 +1,5 @@
 """A test's numbers, before and after reduction."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass, field
 

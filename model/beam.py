@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from model.errors import ModelError, require_positive
+from model.messages import msg
 from model.sections import ROUNDING, Section
 
 
@@ -15,7 +16,7 @@ def shear_modulus(modulus: float, poisson: float) -> float:
 
 def _check_poisson(poisson: float) -> None:
     if not 0 <= poisson < 0.5:
-        raise ModelError(f"Poisson's ratio must be at least 0 and below 0.5, not {poisson:g}")
+        raise ModelError(msg("Poisson's ratio must be at least 0 and below 0.5, not {:g}", poisson))
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Bar:
     def __post_init__(self) -> None:
         require_positive(bar_diameter=self.diameter)
         if not (math.isfinite(self.x) and math.isfinite(self.z)):
-            raise ModelError("a bar's x and z must be finite")
+            raise ModelError(msg("a bar's x and z must be finite"))
 
     @property
     def area(self) -> float:
@@ -89,10 +90,10 @@ class Cracks:
         object.__setattr__(self, "heights", tuple(map(float, self.heights)))
         require_positive(crack_spacing=self.spacing)
         if len(self.heights) != 2:
-            raise ModelError(f"a block has two crack heights, not {len(self.heights)}")
+            raise ModelError(msg("a block has two crack heights, not {}", len(self.heights)))
         for height in self.heights:
             if not 0 <= height < math.inf:
-                raise ModelError(f"a crack's height must be zero or more, not {height:g} mm")
+                raise ModelError(msg("a crack's height must be zero or more, not {:g} mm", height))
 
 
 @dataclass(frozen=True)
@@ -110,24 +111,35 @@ class Beam:
         object.__setattr__(self, "bars", tuple(self.bars))
         require_positive(cover=self.cover)
         if not self.section.outline and (self.bars or self.cracks):
-            raise ModelError("a section given only by its torsion constant takes no bars or cracks")
+            raise ModelError(
+                msg("a section given only by its torsion constant takes no bars or cracks")
+            )
         self._check_bars()
         if self.cracks and max(self.cracks.heights) >= self.section.height - ROUNDING:
             raise ModelError(
-                f"a crack {max(self.cracks.heights):g} mm high leaves no concrete "
-                f"in a section {self.section.height:g} mm high"
+                msg(
+                    "a crack {:g} mm high leaves no concrete in a section {:g} mm high",
+                    max(self.cracks.heights),
+                    self.section.height,
+                )
             )
 
     def _check_bars(self) -> None:
         for number, bar in enumerate(self.bars, 1):
             if not self.section.holds(bar.x, bar.z, bar.diameter):
                 raise ModelError(
-                    f"bar {number} (x = {bar.x:g} mm, z = {bar.z:g} mm, diameter "
-                    f"{bar.diameter:g} mm) lies wholly or partly outside the section"
+                    msg(
+                        "bar {} (x = {:g} mm, z = {:g} mm, diameter {:g} mm) lies wholly or "
+                        "partly outside the section",
+                        number,
+                        bar.x,
+                        bar.z,
+                        bar.diameter,
+                    )
                 )
         for (first, a), (second, b) in combinations(enumerate(self.bars, 1), 2):
             if math.hypot(a.x - b.x, a.z - b.z) < (a.diameter + b.diameter) / 2 - ROUNDING:
-                raise ModelError(f"bars {first} and {second} overlap")
+                raise ModelError(msg("bars {} and {} overlap", first, second))
 
     @property
     def covers(self) -> list[float]:

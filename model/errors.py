@@ -2,6 +2,8 @@
 
 import math
 
+from model.messages import msg
+
 
 class ModelError(ValueError):
     """A beam, load or coefficient that cannot be right."""
@@ -26,11 +28,13 @@ def require_positive(**values: float | None) -> None:
     """Refuse any value that is given but is not a finite number above zero."""
     for name, value in values.items():
         if value is not None and not (math.isfinite(value) and value > 0):
-            raise ModelError(f"the {name.replace('_', ' ')} must be above zero, not {value:g}")
+            raise ModelError(
+                msg("the {} must be above zero, not {:g}", name.replace("_", " "), value)
+            )
 
 
 def required(value: float | None, field: str, purpose: str) -> float:
     """An optional material property that `purpose` cannot do without."""
     if value is None:
-        raise NotApplicable(f"{purpose} needs {field}, which is not given")
+        raise NotApplicable(msg("{} needs {}, which is not given", purpose, field))
     return value

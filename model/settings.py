@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.errors import ModelError, require_positive
+from model.messages import msg
 from model.types import Floats
 
 TORSION_CONSTANTS = ("exact", "rectangles")
@@ -32,12 +33,15 @@ class Coefficients:
         for name in ("bearing_factor", "modulus_factor"):
             value = np.asarray(getattr(self, name))
             if not np.all(np.isfinite(value) & (value > 0)):
-                raise ModelError(f"the {name.replace('_', ' ')} must be above zero")
+                raise ModelError(msg("the {} must be above zero", name.replace("_", " ")))
         if self.knag is not None and not np.all((self.knag > 0) & (self.knag <= 1)):
-            raise ModelError("Knag must be above 0 and at most 1")
+            raise ModelError(msg("Knag must be above 0 and at most 1"))
         if not 0 < self.angle < math.pi / 2:
             raise ModelError(
-                f"the angle must lie between 0 and 90 degrees, not {math.degrees(self.angle):g}"
+                msg(
+                    "the angle must lie between 0 and 90 degrees, not {:g}",
+                    math.degrees(self.angle),
+                )
             )
 
 
@@ -58,13 +62,15 @@ class Options:
         require_choice("torsion constant", self.torsion_constant, TORSION_CONSTANTS)
         require_choice("radius", self.radius, RADII)
         if self.refinement not in (None, *range(-1, 4)):
-            raise ModelError(f"the refinement must be -1, 0, 1, 2 or 3, not {self.refinement}")
+            raise ModelError(
+                msg("the refinement must be -1, 0, 1, 2 or 3, not {}", self.refinement)
+            )
 
 
 def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     """Refuse a word that is not among the choices."""
     if value not in choices:
-        raise ModelError(f"the {name} must be one of {', '.join(choices)}, not {value!r}")
+        raise ModelError(msg("the {} must be one of {}, not {!r}", name, ", ".join(choices), value))
 
 
 DEFAULT_COEFFICIENTS = Coefficients()

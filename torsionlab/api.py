@@ -1,27 +1,40 @@
-"""The public functions. They import late, so that `import torsionlab` and `--help` are instant.
+"""The public functions.
 
 Quantities go in as text with a unit, as in a sheet, and come out in N, mm, MPa and rad.
 """
 
-from __future__ import annotations
-
 import math
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import Any
 
+from fitting import calibration
+from fitting.comparison import analyse
+from fitting.prediction import AllMethods, Prediction
+from fitting.settings import read_settings
+from ingest.channels import record_from_frame
 from labdata.errors import InputError
+from labdata.sheet import BendingKeys
+from model import bending
+from model.messages import msg
+from torsionlab.arguments import FitLike, SheetLike, as_sheet, quantity, stored_calibration
+from torsionlab.files import PathLike, inspect
+from torsionlab.pipeline import Campaign, Tables
+from torsionlab.planned import plan_campaign
+from torsionlab.results import CrackWidthResult, PlanResult, Summary
+from torsionlab.summary import plain, summarise
+from torsionlab.tables import compare
+from torsionlab.theory import Theory, fit_warnings, mechanics_of
 
-PathLike = str | os.PathLike[str]
-SheetLike = PathLike | Mapping[str, Any]
-Result = dict[str, Any]
+__all__ = ["calibrate", "compare", "crack_width", "inspect", "plan", "predict", "run"]
 
 
 def _tables(
     coefficients: Mapping[str, Any] | None,
     exclude: Mapping[str, str] | None,
     fit: Mapping[str, Any],
-) -> Result:
+) -> Tables:
     return {
         "fit": dict(fit),
         "coefficients": dict(coefficients or {}),
@@ -36,15 +49,13 @@ def run(
     coefficients: Mapping[str, Any] | None = None,
     exclude: Mapping[str, str] | None = None,
     **fit: Any,
-) -> Result:
+) -> Summary:
     """Ingest a campaign, calibrate, write the store and the report, and return the summary.
 
     The keywords are those of campaign.toml. A test that cannot be read is listed in "errors".
     """
-    from torsionlab.pipeline import Campaign
-
     campaign = Campaign.at(os.fspath(folder), os.fspath(out) if out else None)
-    return campaign.run(_tables(coefficients, exclude, fit), campaign.voice())[1]
+    return campaign.run(_tables(coefficients, exclude, fit), campaign.locale())[1]
 
 
 def calibrate(
@@ -53,23 +64,16 @@ def calibrate(
     coefficients: Mapping[str, Any] | None = None,
     exclude: Mapping[str, str] | None = None,
     **fit: Any,
-) -> Result:
+) -> Summary:
     """As `run`, but from pairs of a sheet and a pandas table, and with nothing written."""
-    from fitting import calibration
-    from fitting.analysis import analyse
-    from fitting.settings import read_settings
-    from ingest.frames import record_from_frame
-    from torsionlab.summary import summarise
-    from torsionlab.theory import as_sheet
-
-    settings = read_settings(_tables(coefficients, exclude, fit), "the options given")
+    settings = read_settings(_tables(coefficients, exclude, fit), msg("the options given"))
     pairs = list(tests)
     if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
-        raise InputError("", "tests", "give a list of pairs, as in [(sheet, table)]")
+        raise InputError("", "tests", msg("give a list of pairs, as in [(sheet, table)]"))
     records = [record_from_frame(as_sheet(sheet), frame) for sheet, frame in pairs]
     ids = [record.id for record in records]
     if len(set(ids)) < len(ids):
-        raise InputError("", "tests", f'two tests have the id "{max(ids, key=ids.count)}"')
+        raise InputError("", "tests", msg('two tests have the id "{}"', max(ids, key=ids.count)))
     return summarise(analyse(records, calibration.calibrate(records, settings)))
 
 
@@ -82,12 +86,10 @@ def predict(
     bearing_factor: float | None = None,
     torsion_constant: str | None = None,
     radius: str | None = None,
-    fit: PathLike | Result | None = None,
+    fit: FitLike | None = None,
     fit_number: int | None = None,
-) -> Result:
-    """Theory for one beam. `fit` is a campaign's folder, or what `run` or `calibrate` returned."""
-    from torsionlab.theory import Theory, as_sheet, quantity
-
+) -> Prediction | AllMethods:
+    """Theory for one beam. With the method "all", it returns `AllMethods`."""
     given = {
         "knag": knag,
         "bearing_factor": bearing_factor,
@@ -95,7 +97,8 @@ def predict(
         "radius": radius,
     }
     theory = Theory.of(as_sheet(sheet), method, (fit, fit_number) if fit else None, given)
-    return theory.predict(quantity(torque, "torque", "torque"))
+    applied = quantity(torque, "torque", "torque")
+    return theory.predict_all(applied) if method == "all" else theory.predict(applied)
 
 
 def crack_width(
@@ -103,38 +106,37 @@ def crack_width(
     moment: str,
     *,
     angle: str | None = None,
-    fit: PathLike | Result | None = None,
+    fit: FitLike | None = None,
     fit_number: int | None = None,
-) -> Result:
+) -> CrackWidthResult:
     """Crack spacing and width in plane or skew bending; the angle is the sheet's by default."""
-    from dataclasses import asdict
-
-    from labdata.specimen import BendingKeys
-    from model import bending
-    from torsionlab import theory
-
-    read = theory.as_sheet(sheet)
+    read = as_sheet(sheet)
     keys, beam = read.bending or BendingKeys(), read.beam()
-    tilt = keys.angle if angle is None else theory.quantity(angle, "angle", "angle")
-    applied = theory.quantity(moment, "torque", "moment")
+    tilt = keys.angle if angle is None else quantity(angle, "angle", "angle")
+    applied = quantity(moment, "torque", "moment")
     calibrated: dict[str, Any] = {}
     notes: list[str] = []
     if fit:
-        calibration, notes = theory.stored_calibration(fit, fit_number)
+        calibration, notes = stored_calibration(fit, fit_number)
         calibrated["spacing_factor"] = calibration.coefficients_for(read).spacing_factor
         key = calibration.keys_for(read).get("spacing_factor")
         notes += (
-            theory.doubts(calibration, [key]) if key else ["The fit has no crack-spacing factor."]
+            fit_warnings(calibration, [key])
+            if key
+            else [msg("The fit has no crack-spacing factor.")]
         )
         if calibration.from_widths.identified:
             calibrated["variation"] = calibration.from_widths.value
         else:
             notes.append(
-                "The fit did not determine the variation from widths; the published one is used."
+                msg(
+                    "The fit did not determine the variation from widths; the published one is "
+                    "used."
+                )
             )
     # A measured cracking moment belongs to the angle that it was measured at.
     measured = keys.cracking_moment if abs(tilt - keys.angle) < 1e-9 else None
-    with theory.mechanics_of(read):
+    with mechanics_of(read):
         found = bending.crack_width(
             beam, applied, tilt, cracking_moment=measured, long_term=keys.long_term, **calibrated
         )
@@ -142,72 +144,20 @@ def crack_width(
     share = applied / (keys.ultimate_moment or capacity)
     if "variation" not in calibrated and found.mean_width > 0 and not 0.6 <= share <= 0.9:
         notes.append(
-            "The published variation is for 0.6 to 0.9 of the ultimate moment; this is "
-            f"{share:.2f}."
+            msg(
+                "The published variation is for 0.6 to 0.9 of the ultimate moment; this is {:.2f}.",
+                share,
+            )
         )
     if found.steel_strain * beam.steel.modulus > (beam.steel.yield_strength or math.inf):
-        notes.append("The steel has yielded, and the formula for the width is not meant for that.")
+        notes.append(
+            msg("The steel has yielded, and the formula for the width is not meant for that.")
+        )
     if applied < found.cracking_moment:
-        notes.append("This moment is below the cracking moment, so there is no crack.")
+        notes.append(msg("This moment is below the cracking moment, so there is no crack."))
     results = {name: float(value) for name, value in asdict(found).items()}
-    return {
-        "id": read.id,
-        "moment": applied,
-        "angle": tilt,
-        **results,
-        "capacity": capacity,
-        "notes": notes,
-    }
-
-
-def compare(
-    table: PathLike | Any,
-    measured: str,
-    predicted: str,
-    *,
-    by: str | None = None,
-    specimen: str | None = None,
-    **hints: Any,
-) -> Result:
-    """The scatter of one column of a file or pandas table about another, and `by` a third.
-
-    `specimen` names the column that tells which rows are stages of one specimen.
-    """
-    from dataclasses import asdict
-
-    import numpy as np
-
-    from fitting.statistics import compare_values
-    from ingest.pairs import read_pairs
-    from ingest.tables import Hints
-
-    pairs = read_pairs(
-        table, measured, predicted, [name for name in (by, specimen) if name], Hints(**hints)
-    )
-
-    def statistics(rows: Any) -> Result:
-        units = len(set(np.array(pairs.labels[specimen])[rows])) if specimen else None
-        return asdict(compare_values(pairs.measured[rows], pairs.predicted[rows], units))
-
-    labels = pairs.labels[by] if by else []
-    groups = [
-        {"group": name, **statistics(np.array(labels) == name)} for name in dict.fromkeys(labels)
-    ]
-    return {
-        "measured": measured,
-        "predicted": predicted,
-        **statistics(slice(None)),
-        "groups": groups,
-        "warnings": pairs.warnings,
-    }
-
-
-def inspect(file: PathLike, **hints: Any) -> Result:
-    """What a lab's file holds, unconverted. The hints are those of a sheet's [readings]."""
-    from ingest.summary import summarise
-    from ingest.tables import Hints
-
-    return summarise(file, Hints(**hints))
+    given = {"id": read.id, "moment": applied, "angle": tilt}
+    return plain({**given, **results, "capacity": capacity, "notes": notes})
 
 
 def plan(
@@ -220,11 +170,8 @@ def plan(
     stages: int | None = None,
     coefficients: Mapping[str, Any] | None = None,
     **fit: Any,
-) -> Result:
+) -> PlanResult:
     """How well a campaign's sheets would determine each coefficient, under these assumptions."""
-    from torsionlab.pipeline import Campaign
-    from torsionlab.planned import plan_campaign
-
     assumed = {
         "knag": knag,
         "modulus_scatter": modulus_scatter,

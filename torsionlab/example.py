@@ -1,21 +1,20 @@
 """The example campaign: simulated tests patterned on the papers, and their published table."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from importlib import resources
 from pathlib import Path
 
 import numpy as np
 
-from fitting.simulation import Truth, lognormal, simulate_readings, simulate_widths
-from labdata import disk
+from fitting.planning import Truth, lognormal, simulate_readings, simulate_widths
 from labdata.errors import InputError
+from labdata.files import disk
 from labdata.records import Readings
 from labdata.sheet import Sheet, parse_sheet
 from model.bending import capacity
+from model.messages import msg
+from model.normal_cracks import strength
 from model.settings import Coefficients
-from model.strength import strength
 from model.types import Floats
 
 TRUTH = Truth(
@@ -211,7 +210,7 @@ def write_example(folder: Path) -> None:
         raise InputError(
             folder,
             "",
-            "is not empty; name a new folder, so that simulated tests stay apart from yours",
+            msg("is not empty; name a new folder, so that simulated tests stay apart from yours"),
         )
     for name, text in example_files().items():
         if not (folder / name).exists():

@@ -1,25 +1,23 @@
 """An analysis as the plain data of summary.json."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from dashboards import names
-from dashboards.findings import findings
-from dashboards.voice import Voice
-from fitting.against_theory import AgainstTheory
-from fitting.analysis import Analysis
-from fitting.diagnostics import linear_limit
-from fitting.results import Calibration
+from dashboards.report import findings
+from dashboards.translations import Locale, names
+from fitting.comparison import AgainstTheory, Analysis, linear_limit
+from fitting.estimates import Calibration
 from labdata.records import Record
+from torsionlab.results import Summary, TestResult
 
 
 def plain(value: Any) -> Any:
     """Data for strict JSON: lists for arrays and tuples, and None for NaN."""
+    if isinstance(value, str):
+        return str.__str__(value)  # a message as its English text
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
@@ -42,7 +40,7 @@ def estimate_rows(calibration: Calibration, simulated: bool) -> list[dict[str, A
     ]
 
 
-def _test(analysis: Analysis, record: Record, compared: AgainstTheory | None) -> dict[str, Any]:
+def _test(analysis: Analysis, record: Record, compared: AgainstTheory | None) -> TestResult:
     limit = linear_limit(compared) if compared else None
     return {
         "id": record.id,
@@ -69,7 +67,7 @@ def _test(analysis: Analysis, record: Record, compared: AgainstTheory | None) ->
     }
 
 
-def summarise(analysis: Analysis) -> dict[str, Any]:
+def summarise(analysis: Analysis) -> Summary:
     """The keys are a promise to programs; docs/commands.md lists them."""
     calibration = asdict(analysis.calibration)
     compared = {test.record.id: test for test in analysis.twist}
@@ -88,7 +86,7 @@ def summarise(analysis: Analysis) -> dict[str, Any]:
     summary = {
         "fit": analysis.fit,
         "simulated": bool(analysis.simulated),
-        "findings": list(map(str, findings(analysis, Voice()))),
+        "findings": list(map(str, findings(analysis, Locale()))),
         "knag": calibration["knag"],
         "crack_variation": {key: calibration[key] for key in ("from_widths", "from_twist")},
         **{key: calibration[key] for key in kept},
@@ -104,4 +102,4 @@ def summarise(analysis: Analysis) -> dict[str, Any]:
         "outdated": analysis.outdated,
         "notes": analysis.notes,
     }
-    return dict(plain(summary))
+    return plain(summary)

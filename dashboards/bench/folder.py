@@ -1,7 +1,5 @@
 """The campaign's folder as the page may use it: nothing outside it is read or written."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +8,11 @@ from filelock import FileLock
 
 from ingest.campaign import SETTINGS_FILE, locate, read_sheets, read_text, sheet_paths
 from ingest.journal import Journal, history_of
-from labdata import disk
 from labdata.errors import InputError
-from labdata.schema import read_toml
-from labdata.sheet import Sheet, parse_sheet
+from labdata.files import disk
+from labdata.sheet import Sheet, parse_sheet, read_toml
 from labdata.store import Store
+from model.messages import msg
 
 LARGEST_UPLOAD = 50 * 2**20
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|campaign|results)(\.|$)", re.IGNORECASE)
@@ -40,9 +38,9 @@ class Folder:
             or not path.is_relative_to(self.root)
             or not path.resolve().is_relative_to(self.root)
         ):
-            cause = (
-                "lies outside the campaign's folder, which this page never leaves. Copy it in, "
-                "or use the commands"
+            cause = msg(
+                "lies outside the campaign's folder, which this page never leaves. Copy it "
+                "in, or use the commands"
             )
             raise InputError(name, "", cause)
         return path
@@ -58,7 +56,7 @@ class Folder:
     def sheet_path(self, name: str) -> Path:
         path = self.inside(name)
         if path not in sheet_paths(self.root):
-            raise InputError(name, "", "there is no such sheet in this campaign")
+            raise InputError(name, "", msg("there is no such sheet in this campaign"))
         return path
 
     def parsed(self, text: str, name: str) -> Sheet:
@@ -102,7 +100,7 @@ class Folder:
 
     def save_sheet(self, name: str | None, before: str, text: str) -> str:
         """Write a new sheet, or replace one that still reads as `before`. Returns its file name."""
-        sheet = self.parsed(text, name or "the sheet")
+        sheet = self.parsed(text, name or msg("the sheet"))
         sheet.beam()
         if sheet.readings:
             sheet.require_rig()
@@ -110,7 +108,9 @@ class Folder:
             path = self.sheet_path(name) if name else self.inside(f"{file_name(sheet.id)}.toml")
             if name and read_text(path) != before:
                 raise InputError(
-                    name, "", "was changed elsewhere since this page opened it; load the page again"
+                    name,
+                    "",
+                    msg("was changed elsewhere since this page opened it; load the page again"),
                 )
             for other in sheet_paths(self.root):
                 if other == path and name:
@@ -123,7 +123,7 @@ class Folder:
                     raise InputError(
                         other.name,
                         "id",
-                        f'is already "{sheet.id}", or too like it; choose another id',
+                        msg('is already "{}", or too like it; choose another id', sheet.id),
                     )
             for journal in () if name else map(self.inside, sheet.files()):
                 if journal.name.startswith(path.stem) and not journal.exists():
@@ -136,10 +136,10 @@ class Folder:
         wanted = Path(file_name(name))
         if len(data) > LARGEST_UPLOAD:
             raise InputError(
-                name, "", "is larger than 50 MB; copy it into the campaign's folder instead"
+                name, "", msg("is larger than 50 MB; copy it into the campaign's folder instead")
             )
         if wanted.suffix.lower() in (".toml", ".py", ".pyc", ".history", ".lock"):
-            raise InputError(name, "", "is not a file of readings")
+            raise InputError(name, "", msg("is not a file of readings"))
         with FileLock(self.inside(".sheets.lock"), timeout=20):
             for number in range(1, 1000):
                 path = self.inside(
@@ -149,4 +149,4 @@ class Folder:
                     disk.write_atomically(path, data)
                 if path.is_file() and path.read_bytes() == data:
                     return path.name
-        raise InputError(name, "", "too many files have this name; rename it")
+        raise InputError(name, "", msg("too many files have this name; rename it"))

@@ -1,14 +1,13 @@
 """A sheet's text as the values of a form, and back, keeping comments and keys it has no box for."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import tomlkit
 
 from dashboards.bench.folder import file_name
 from dashboards.bench.sheet_edits import get, put, rows_at
-from labdata.specimen import SHAPES
+from labdata.sheet import SHAPES
+from model.messages import msg
 
 Values = dict[str, Any]
 
@@ -16,10 +15,10 @@ Values = dict[str, Any]
 GROUPS = {
     "Test": {
         "id": "Id",
-        "series": "Series",
-        "batch": "Batch of concrete",
+        "series": msg("Series"),
+        "batch": msg("Batch of concrete"),
         "date": "Date",
-        "notes": "Notes",
+        "notes": msg("Notes"),
     },
     "Section": {
         "section.shape": "Shape",
@@ -27,47 +26,56 @@ GROUPS = {
         "section.height": "Height",
         "section.web": "Web",
         "section.wall": "Wall",
-        "section.diameter": "Diameter",
-        "section.top_flange.width": "Top flange width",
-        "section.top_flange.thickness": "Top flange thickness",
-        "section.bottom_flange.width": "Bottom flange width",
-        "section.bottom_flange.thickness": "Bottom flange thickness",
-        "section.torsion_constant": "Torsion constant",
+        "section.diameter": msg("Diameter"),
+        "section.top_flange.width": msg("Top flange width"),
+        "section.top_flange.thickness": msg("Top flange thickness"),
+        "section.bottom_flange.width": msg("Bottom flange width"),
+        "section.bottom_flange.thickness": msg("Bottom flange thickness"),
+        "section.torsion_constant": msg("Torsion constant"),
     },
     "Materials": {
-        "concrete.modulus": "Concrete modulus",
-        "concrete.compressive_strength": "Compressive strength",
-        "concrete.tensile_strength": "Tensile strength",
-        "steel.yield_strength": "Steel yield strength",
+        "concrete.modulus": msg("Concrete modulus"),
+        "concrete.compressive_strength": msg("Compressive strength"),
+        "concrete.tensile_strength": msg("Tensile strength"),
+        "steel.yield_strength": msg("Steel yield strength"),
     },
-    "Cracks (leave empty for a control beam)": {
+    msg("Cracks (leave empty for a control beam)"): {
         "cracks.height": "Height",
         "cracks.spacing": "Spacing",
     },
     "Torque": {
-        "torque.channel": "Load channel",
-        "load_unit": "Its unit",
-        "torque.arm": "Lever arm",
-        "division": "One dial division",
-        "torque.to_failure": "Tested to failure",
+        "torque.channel": msg("Load channel"),
+        "load_unit": msg("Its unit"),
+        "torque.arm": msg("Lever arm"),
+        "division": msg("One dial division"),
+        "torque.to_failure": msg("Tested to failure"),
     },
-    "Crack widths in bending (optional)": {"bending.angle": "Angle of the moment"},
+    msg("Crack widths in bending (optional)"): {"bending.angle": msg("Angle of the moment")},
 }
 PATHS = [path for boxes in GROUPS.values() for path in boxes]
 #: The form's lists: each column's path within a row, and its heading.
 LISTS = {
-    "section.bars": {"x": "x, from the middle", "z": "z, from the soffit", "diameter": "Diameter"},
+    "section.bars": {
+        "x": msg("x, from the middle"),
+        "z": msg("z, from the soffit"),
+        "diameter": msg("Diameter"),
+    },
     "twist": {
         "name": "Name",
         "length": "Length",
-        "cracks": "Cracks",
-        "start.gauges": "Start dials",
+        "cracks": msg("Cracks"),
+        "start.gauges": msg("Start dials"),
         "start.spacing": "Spacing",
-        "end.gauges": "End dials",
+        "end.gauges": msg("End dials"),
         "end.spacing": "Spacing",
-        "angle": "Or angle",
+        "angle": msg("Or angle"),
     },
-    "slip": {"channel": "Channel", "direction": "Along x or z", "at.x": "At x", "at.z": "At z"},
+    "slip": {
+        "channel": "Channel",
+        "direction": msg("Along x or z"),
+        "at.x": msg("At x"),
+        "at.z": msg("At z"),
+    },
 }
 _LISTED = ("gauges", "cracks.height")
 
@@ -112,7 +120,7 @@ end = { gauges = ["D3", "D4"], spacing = "1000 mm" }
 
 def _text(value: Any) -> str:
     if isinstance(value, bool):
-        return "yes" * value
+        return msg("yes") * value
     return (
         "; ".join(map(str, value))
         if isinstance(value, list)

@@ -1,16 +1,15 @@
 """The one calibration that the page may have running."""
 
-from __future__ import annotations
-
 import logging
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from fitting.analysis import Analysis
+from fitting.comparison import Analysis
 from labdata.errors import InputError
 from labdata.progress import Progress
+from model.messages import msg
 
 #: The `run` pipeline, from a campaign file's tables and a progress callback. It is handed in,
 #: because it lives in the package above this one.
@@ -44,7 +43,9 @@ class Job:
         except (InputError, OSError) as error:
             self.error = str(error)
         except Exception as error:
-            logging.getLogger(__name__).exception("The calibration failed")
-            self.error = f"The calibration failed ({error!r}); the terminal has the details."
+            logging.getLogger(__name__).exception(msg("The calibration failed"))
+            self.error = msg(
+                "The calibration failed ({!r}); the terminal has the details.", str(error)
+            )
         finally:
             self._busy.release()

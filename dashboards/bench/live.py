@@ -1,7 +1,5 @@
 """A journal as the log page shows it while it is typed: rows, flags and the curve."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -10,31 +8,34 @@ from dashboards.bench import widgets
 from dashboards.figures import style
 from dashboards.figures.curves import torque_twist
 from dashboards.figures.style import Figure, axis, line, marks, numbers
-from dashboards.voice import Voice
-from fitting.against_theory import against_theory
-from fitting.factors import mean_widths
-from fitting.results import Calibration, no_evidence
+from dashboards.translations import Locale
+from fitting.calibration import mean_widths
+from fitting.comparison import against_theory
+from fitting.estimates import Calibration, no_evidence
 from fitting.settings import Settings
 from ingest.journal import Journal
 from labdata.checks import check_record
 from labdata.errors import InputError
 from labdata.records import Record
 from model.errors import ModelError
+from model.messages import msg
 
 _NONE = no_evidence("")
 _UNCALIBRATED = Calibration(Settings(), knag=_NONE, from_widths=_NONE, from_twist=_NONE)
 
 
-def _width_figure(record: Record, say: Voice) -> Figure:
+def _width_figure(record: Record, locale: Locale) -> Figure:
     assert record.widths is not None
-    size = say.size("moment")
+    size = locale.size("moment")
     traces = [
-        marks(numbers(record.widths.width), numbers(record.widths.moment, size), "Each crack", 1)
+        marks(
+            numbers(record.widths.width), numbers(record.widths.moment, size), msg("Each crack"), 1
+        )
     ]
     caption = ""
     try:
         moments, measured, predicted = mean_widths(record)
-        traces.append(marks(numbers(measured), numbers(moments, size), "Their mean", 0))
+        traces.append(marks(numbers(measured), numbers(moments, size), msg("Their mean"), 0))
         traces.append(
             line(
                 numbers(predicted),
@@ -45,13 +46,13 @@ def _width_figure(record: Record, say: Voice) -> Figure:
             )
         )
     except ModelError as error:
-        caption = f"No theory: {error}"
+        caption = msg("No theory: {}", str(error))
     x, y = (
-        axis(say.heading("Width", "length"), rangemode="tozero"),
-        axis(say.heading("Moment", "moment"), rangemode="tozero"),
+        axis(locale.heading("Width", "length"), rangemode="tozero"),
+        axis(locale.heading(msg("Moment"), "moment"), rangemode="tozero"),
     )
     return style.figure(
-        say,
+        locale,
         "widths",
         caption,
         traces,
@@ -65,9 +66,9 @@ def _width_figure(record: Record, say: Voice) -> Figure:
 
 def _figure(record: Record) -> Figure | None:
     if record.widths:
-        return _width_figure(record, Voice())
+        return _width_figure(record, Locale())
     if record.curves and record.sheet.twist and np.ptp(record.curves.torque) > 0:
-        return torque_twist(against_theory(record, _UNCALIBRATED), Voice(), calibrated=False)
+        return torque_twist(against_theory(record, _UNCALIBRATED), Locale(), calibrated=False)
     return None
 
 
@@ -79,7 +80,7 @@ def view(journal: Journal) -> dict[str, Any]:
     try:
         record = journal.record(rows)
         figure = _figure(record)
-        stages = [row.get("Stage") for row in rows]
+        stages = [row.get(msg("Stage")) for row in rows]
         for finding in check_record(record):
             row = stages.index(finding.stage) if finding.stage and finding.stage in stages else None
             flags.append(
@@ -92,11 +93,11 @@ def view(journal: Journal) -> dict[str, Any]:
     except InputError as error:
         flags.append({"row": None, "name": None, "text": f"{error.place}: {error.cause}"})
     waiting = (
-        "The plot starts with the first width."
+        msg("The plot starts with the first width.")
         if journal.widths
-        else "The curve starts with the second stage."
+        else msg("The curve starts with the second stage.")
     )
-    word = "Row" if journal.widths else "Stage"
+    word = "Row" if journal.widths else msg("Stage")
     return {
         "rows": [[row[field.name] for field in journal.fields] for row in rows],
         "flags": flags,

@@ -1,7 +1,5 @@
 """The bench's server: who may talk to it, and which page answers."""
 
-from __future__ import annotations
-
 import logging
 import os
 import socket
@@ -18,6 +16,7 @@ from dashboards.bench.folder import LARGEST_UPLOAD, Folder
 from dashboards.bench.job import Job, Runner
 from dashboards.bench.pages import calibrate, campaign, file, log, sheet
 from labdata.errors import InputError
+from model.messages import msg
 
 HOST = "127.0.0.1"
 _PAGES = {"/": campaign, "/sheet": sheet, "/log": log, "/file": file, "/calibrate": calibrate}
@@ -44,7 +43,7 @@ def _guard(server: flask.Flask, port: int) -> None:
             or headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin")
         ):
             return (
-                f"Refused. Type http://{HOST}:{port}/ into the address bar.",
+                msg("Refused. Type http://{}:{}/ into the address bar.", HOST, port),
                 403,
                 {"Content-Type": "text/plain"},
             )
@@ -76,7 +75,7 @@ def make_app(root: Path, port: int, runner: Runner) -> Dash:
     )
     links = [
         html.A(text, href=href)
-        for text, href in (("Tests", "/"), ("New test", "/sheet"), ("Calibrate", "/calibrate"))
+        for text, href in (("Tests", "/"), (msg("New test"), "/sheet"), ("Calibrate", "/calibrate"))
     ]
     header = html.Header(
         [html.Span("torsionlab", className="product"), html.H1(root.name), html.Nav(links)]
@@ -88,7 +87,7 @@ def make_app(root: Path, port: int, runner: Runner) -> Dash:
     @app.callback(Output("page", "children"), Input("url", "pathname"), Input("url", "search"))
     def routed(path: str, search: str | None) -> Any:
         if path not in _PAGES:
-            return widgets.notice("There is no such page.")
+            return widgets.notice(msg("There is no such page."))
         try:
             return _PAGES[path].layout(folder, dict(parse_qsl((search or "").lstrip("?"))))
         except (InputError, OSError) as error:
@@ -107,7 +106,9 @@ def make_server(root: Path, port: int, runner: Runner) -> serving.BaseWSGIServer
         listener = socket.create_server((HOST, port))
     except OSError as error:
         why = os.strerror(error.errno) if error.errno else error
-        raise InputError("", f"port {port}", f"{why}; choose another with --port") from None
+        raise InputError(
+            "", msg("port {}", port), msg("{}; choose another with --port", why)
+        ) from None
     with listener:
         port = listener.getsockname()[1]
         server = serving.make_server(

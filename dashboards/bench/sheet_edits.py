@@ -1,7 +1,5 @@
 """Changes to a sheet's text that keep its comments and its layout."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, MutableMapping, Sequence
 from typing import Any
 

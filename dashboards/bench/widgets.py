@@ -1,7 +1,5 @@
 """The pieces that the bench's pages are made of."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 from urllib.parse import urlencode
@@ -11,6 +9,7 @@ from dash_ag_grid import AgGrid
 
 from dashboards.figures.style import Figure, Spec
 from dashboards.tables import Table
+from model.messages import msg
 
 
 def address(page: str, **query: object) -> str:
@@ -125,6 +124,6 @@ def test_links(name: str, torsion: bool = True, bending: bool = False) -> list[A
     pages = [("Log", address("log", file=name))] * torsion + [
         ("Widths", address("log", file=name, widths=1))
     ] * bending
-    pages += [("File", address("file", file=name))] * torsion
+    pages += [(msg("File"), address("file", file=name))] * torsion
     pages += [("Edit", address("sheet", file=name)), ("Copy", address("sheet", copy=name))]
     return [html.A(text, href=href, className="action") for text, href in pages]

@@ -1,16 +1,12 @@
 """Tests against theory across a campaign: the scatter plot, residuals, shares and methods."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from dashboards import names
 from dashboards.figures import style
 from dashboards.figures.style import Figure, Spec, axis, line, marks, numbers
-from dashboards.voice import Voice
-from fitting.against_theory import AgainstTheory
-from fitting.analysis import Analysis
-from fitting.diagnostics import residual, traits
+from dashboards.translations import Locale, names
+from fitting.comparison import AgainstTheory, Analysis, residual, traits
+from model.messages import msg
 
 _ZERO = [
     {
@@ -27,19 +23,23 @@ _GREYS = ["#c9d6e6", "#6699CC", "#DDAA33", "#002b57"]
 MOST_BARS = 40
 
 
-def _series(analysis: Analysis, say: Voice) -> dict[str, list[AgainstTheory]]:
+def _series(analysis: Analysis, locale: Locale) -> dict[str, list[AgainstTheory]]:
     groups: dict[str, list[AgainstTheory]] = {}
     for test in analysis.counted:
         sheet = test.record.sheet
         groups.setdefault(
-            style.short(sheet.series or say("cracked" if sheet.cracks else "uncracked")), []
+            style.short(
+                sheet.series
+                or locale.translate(msg("cracked") if sheet.cracks else msg("uncracked"))
+            ),
+            [],
         ).append(test)
     return groups
 
 
-def measured_predicted(analysis: Analysis, say: Voice, theory: str) -> Figure | None:
-    size, traces, top = say.size("twist rate"), [], 0.0
-    for index, (name, tests) in enumerate(_series(analysis, say).items()):
+def measured_predicted(analysis: Analysis, locale: Locale, theory: str) -> Figure | None:
+    size, traces, top = locale.size("twist rate"), [], 0.0
+    for index, (name, tests) in enumerate(_series(analysis, locale).items()):
         measured, predicted = map(
             np.concatenate, zip(*(test.pairs(theory, False) for test in tests), strict=True)
         )
@@ -49,41 +49,41 @@ def measured_predicted(analysis: Analysis, say: Voice, theory: str) -> Figure | 
     if not top:
         return None
     return style.figure(
-        say,
+        locale,
         f"measured-predicted-{theory}",
-        say("Every point of the first loading; on the line, test and theory agree."),
+        locale.translate("Every point of the first loading; on the line, test and theory agree."),
         [*traces, line([0, top], [0, top], None, style.CALIBRATED | {"width": 1})],
-        axis(say.heading("Predicted twist", "twist rate"), range=[0, 1.05 * top]),
-        axis(say.heading("Measured twist", "twist rate"), range=[0, 1.05 * top]),
-        title=say("As published" if theory == "before" else "Calibrated"),
+        axis(locale.heading(msg("Predicted twist"), "twist rate"), range=[0, 1.05 * top]),
+        axis(locale.heading(msg("Measured twist"), "twist rate"), range=[0, 1.05 * top]),
+        title=locale.translate(msg("As published") if theory == "before" else msg("Calibrated")),
         simulated=bool(analysis.simulated),
         showlegend=True,
     )
 
 
 def _residuals(
-    analysis: Analysis, say: Voice, key: str, caption: str, traces: list[Spec], x: str
+    analysis: Analysis, locale: Locale, key: str, caption: str, traces: list[Spec], x: str
 ) -> Figure | None:
     if not any(trace["x"] for trace in traces):
         return None
-    y = axis(say.heading("Measured above theory", "percent"))
+    y = axis(locale.heading(msg("Measured above theory"), "percent"))
     return style.figure(
-        say,
+        locale,
         f"residuals-{key}",
-        say(caption),
+        locale.translate(caption),
         traces,
         axis(x),
         y,
-        title=say("Residuals"),
+        title=locale.translate("Residuals"),
         simulated=bool(analysis.simulated),
         shapes=_ZERO,
         showlegend=True,
     )
 
 
-def residuals_by_load(analysis: Analysis, say: Voice) -> Figure | None:
+def residuals_by_load(analysis: Analysis, locale: Locale) -> Figure | None:
     traces = []
-    for index, (name, tests) in enumerate(_series(analysis, say).items()):
+    for index, (name, tests) in enumerate(_series(analysis, locale).items()):
         x, y, ids = [], [], []
         for test in tests:
             rows = test.torque - test.torque[0] > 0.02 * np.ptp(test.torque)
@@ -93,19 +93,19 @@ def residuals_by_load(analysis: Analysis, say: Voice) -> Figure | None:
                 ids += [style.plain(f"{test.record.id} {curve.base.name}")] * int(rows.sum())
         traces.append(marks(x, y, name, index, text=ids))
         traces[-1]["marker"]["size"] = 4
-    caption = "Twist of each base against the calibrated theory."
+    caption = msg("Twist of each base against the calibrated theory.")
     return _residuals(
-        analysis, say, "load", caption, traces, say.heading("Torque / peak", "percent")
+        analysis, locale, "load", caption, traces, locale.heading(msg("Torque / peak"), "percent")
     )
 
 
-def residuals_by_trait(analysis: Analysis, say: Voice, trait: str) -> Figure | None:
+def residuals_by_trait(analysis: Analysis, locale: Locale, trait: str) -> Figure | None:
     title, kind = {
-        "bar diameter": ("Bar diameter", "length"),
-        "crack height": ("Crack height / beam height", "percent"),
+        "bar diameter": (msg("Bar diameter"), "length"),
+        "crack height": (msg("Crack height / beam height"), "percent"),
     }[trait]
     traces = []
-    for index, (name, tests) in enumerate(_series(analysis, say).items()):
+    for index, (name, tests) in enumerate(_series(analysis, locale).items()):
         found = [
             (own[trait], y, t.record.id)
             for t in tests
@@ -115,16 +115,16 @@ def residuals_by_trait(analysis: Analysis, say: Voice, trait: str) -> Figure | N
             x, logs, ids = zip(*found, strict=True)
             traces.append(
                 marks(
-                    numbers(x, say.size(kind)),
+                    numbers(x, locale.size(kind)),
                     numbers(np.expm1(logs), 0.01),
                     name,
                     index,
                     text=list(map(style.plain, ids)),
                 )
             )
-    caption = "One point for each cracked beam, over its service range."
+    caption = msg("One point for each cracked beam, over its service range.")
     return _residuals(
-        analysis, say, trait.replace(" ", "-"), caption, traces, say.heading(title, kind)
+        analysis, locale, trait.replace(" ", "-"), caption, traces, locale.heading(title, kind)
     )
 
 
@@ -134,7 +134,7 @@ def _bars(x: list[str], y: list[float | None], name: str, index: int) -> Spec:
     return {"type": "bar", "x": x, "y": y, "name": name, "marker": marker}
 
 
-def torque_shares(analysis: Analysis, say: Voice) -> Figure | None:
+def torque_shares(analysis: Analysis, locale: Locale) -> Figure | None:
     tests = [test for test in analysis.counted if test.record.sheet.cracks and test.shares][
         :MOST_BARS
     ]
@@ -142,14 +142,19 @@ def torque_shares(analysis: Analysis, say: Voice) -> Figure | None:
         return None
     ids = [style.plain(test.record.id) for test in tests]
     traces = [
-        _bars(ids, numbers([test.shares.get(key, 0) for test in tests], 0.01), say(text), index)
+        _bars(
+            ids,
+            numbers([test.shares.get(key, 0) for test in tests], 0.01),
+            locale.translate(text),
+            index,
+        )
         for index, (key, text) in enumerate(names.SHARES.items())
         if any(key in test.shares for test in tests)
     ]
     return style.figure(
-        say,
+        locale,
         "torque-shares",
-        say(
+        locale.translate(
             "How the torque crosses a crack by the calibrated theory, at the top of the "
             "service range."
         ),
@@ -157,34 +162,35 @@ def torque_shares(analysis: Analysis, say: Voice) -> Figure | None:
         axis(
             "", type="category", tickvals=ids, ticktext=[style.short(t.record.id, 8) for t in tests]
         ),
-        axis(say.heading("Share of the torque", "percent")),
-        title=say("Torque shares"),
+        axis(locale.heading(msg("Share of the torque"), "percent")),
+        title=locale.translate("Torque shares"),
         simulated=bool(analysis.simulated),
         wide=True,
         barmode="relative",
     )
 
 
-def methods(analysis: Analysis, say: Voice) -> Figure | None:
-    rows = [row for row in analysis.calibration.ranking if row["rank"]]
+def methods(analysis: Analysis, locale: Locale) -> Figure | None:
+    rows = [row for row in analysis.calibration.ranking if row.rank]
     if not rows:
         return None
-    x = [row["method"] for row in rows]
+    x = [row.method for row in rows]
     before, after, error = (
-        numbers([row[key] for row in rows], 0.01) for key in ("before", "after", "after_error")
+        numbers([getattr(row, key) for row in rows], 0.01)
+        for key in ("before", "after", "after_error")
     )
     whiskers = {"error_y": {"array": error, "thickness": 1, "color": "#222"}}
     return style.figure(
-        say,
+        locale,
         "methods",
-        say("Whiskers are one standard error."),
+        locale.translate("Whiskers are one standard error."),
         [
-            _bars(x, before, say("As published"), 0),
-            _bars(x, after, say("Left out of the fit"), 1) | whiskers,
+            _bars(x, before, locale.translate("As published"), 0),
+            _bars(x, after, locale.translate("Left out of the fit"), 1) | whiskers,
         ],
-        axis(say("Method"), type="category"),
-        axis(say.heading("Error in twist", "percent")),
-        title=say("Methods side by side"),
+        axis(locale.translate("Method"), type="category"),
+        axis(locale.heading(msg("Error in twist"), "percent")),
+        title=locale.translate("Methods side by side"),
         simulated=bool(analysis.simulated),
         wide=True,
     )

@@ -1,33 +1,32 @@
 """Torque against twist for one test, with theory and its band."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from dashboards.figures import style
 from dashboards.figures.style import Figure, Spec, axis, line, marks, numbers
-from dashboards.voice import Voice
-from fitting.against_theory import AgainstTheory, BaseCurve
-from labdata.branches import group_means, group_starts
+from dashboards.translations import Locale
+from fitting.comparison import AgainstTheory, BaseCurve
+from labdata.reduction import group_means, group_starts
+from model.messages import msg
 
 #: The whole record, unloading included, is drawn at no more points than this.
 MOST_POINTS = 300
 
 
-def _whole_record(test: AgainstTheory, curve: BaseCurve, say: Voice) -> Spec:
+def _whole_record(test: AgainstTheory, curve: BaseCurve, locale: Locale) -> Spec:
     curves = test.record.curves
     assert curves is not None
     twist, rows = curves.twist[curve.base.name], np.flatnonzero(curves.loading)
     zero = np.nan_to_num(group_means(twist[rows], group_starts(len(rows), len(test.torque)))[0])
     starts = group_starts(len(twist), MOST_POINTS)
-    x = numbers((group_means(twist, starts) - zero) / curve.base.length, say.size("twist rate"))
-    y = numbers(group_means(curves.torque, starts), say.size("torque"))
+    x = numbers((group_means(twist, starts) - zero) / curve.base.length, locale.size("twist rate"))
+    y = numbers(group_means(curves.torque, starts), locale.size("torque"))
     return line(x, y, None, {"color": "#a9b4c2", "width": 0.8}, connectgaps=True)
 
 
-def torque_twist(test: AgainstTheory, say: Voice, calibrated: bool = True) -> Figure:
+def torque_twist(test: AgainstTheory, locale: Locale, calibrated: bool = True) -> Figure:
     """The measured points of each base, with theory for each different kind of base."""
-    torque, rate = numbers(test.torque, say.size("torque")), say.size("twist rate")
+    torque, rate = numbers(test.torque, locale.size("torque")), locale.size("twist rate")
     under: list[Spec] = []
     theory: list[Spec] = []
     kinds = {
@@ -43,7 +42,7 @@ def torque_twist(test: AgainstTheory, say: Voice, calibrated: bool = True) -> Fi
         )
         if calibrated and curve.band:
             x = numbers(np.r_[after / curve.band, after[::-1] * curve.band], rate)
-            name = say("95 % band") if first else None
+            name = locale.translate("95 % band") if first else None
             under.append(
                 line(
                     x,
@@ -59,7 +58,7 @@ def torque_twist(test: AgainstTheory, say: Voice, calibrated: bool = True) -> Fi
             line(
                 numbers(before, rate),
                 torque,
-                say("As published") if first else None,
+                locale.translate("As published") if first else None,
                 style.PUBLISHED,
             )
         )
@@ -68,14 +67,16 @@ def torque_twist(test: AgainstTheory, say: Voice, calibrated: bool = True) -> Fi
                 line(
                     numbers(after, rate),
                     torque,
-                    say("Calibrated") if first else None,
+                    locale.translate("Calibrated") if first else None,
                     style.CALIBRATED,
                 )
             )
     measured = []
     for index, curve in enumerate(test.bases):
-        name = style.short(curve.base.name, 16) + f" ({say('excluded')})" * bool(curve.base.exclude)
-        stages = [f"{say('Stage')} {style.plain(stage)}" for stage in test.stages]
+        name = style.short(curve.base.name, 16) + (
+            " (" + locale.translate("excluded") + ")"
+        ) * bool(curve.base.exclude)
+        stages = [(locale.translate("Stage") + f" {style.plain(stage)}") for stage in test.stages]
         measured.append(
             marks(
                 numbers(curve.measured / curve.base.length, rate),
@@ -86,10 +87,10 @@ def torque_twist(test: AgainstTheory, say: Voice, calibrated: bool = True) -> Fi
                 legendrank=index,
             )
         )
-        under.append(_whole_record(test, curve, say))
+        under.append(_whole_record(test, curve, locale))
     shapes = []
     if test.service.any() and not test.service.all():
-        limit = float(test.torque[test.service].max() / say.size("torque"))
+        limit = float(test.torque[test.service].max() / locale.size("torque"))
         shapes = [
             {
                 "type": "line",
@@ -103,12 +104,12 @@ def torque_twist(test: AgainstTheory, say: Voice, calibrated: bool = True) -> Fi
         ]
     sheet = test.record.sheet
     return style.figure(
-        say,
+        locale,
         f"curve-{sheet.id}",
-        " ".join(say.retell(note) for note in test.notes if note.startswith("No theory")),
+        " ".join(locale.translate(note) for note in test.notes if note.startswith("No theory")),
         under + theory + measured,
-        axis(say.heading("Twist per length", "twist rate"), rangemode="tozero"),
-        axis(say.heading("Torque", "torque"), rangemode="tozero"),
+        axis(locale.heading(msg("Twist per length"), "twist rate"), rangemode="tozero"),
+        axis(locale.heading(msg("Torque"), "torque"), rangemode="tozero"),
         title=style.short(sheet.id),
         simulated=sheet.simulated,
         shapes=shapes,

@@ -1,13 +1,12 @@
 """A beam drawn to scale: its section with bars and crack, and its side with the gauges."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from dashboards.figures import style
 from dashboards.figures.style import Figure, Spec, axis, line, marks, numbers
-from dashboards.voice import Voice
+from dashboards.translations import Locale
 from labdata.sheet import Sheet
+from model.messages import msg
 from model.types import Point
 
 _CONCRETE, _CRACK = "#dfe2e6", {"color": "#BB2233", "width": 2}
@@ -19,9 +18,9 @@ def _filled(ring: Sequence[Point], size: float, colour: str) -> Spec:
     return line(numbers(x, size), numbers(z, size), None, _EDGE, fill="toself", fillcolor=colour)
 
 
-def section(sheet: Sheet, say: Voice, title: str | None = None) -> Figure | None:
+def section(sheet: Sheet, locale: Locale, title: str | None = None) -> Figure | None:
     """The cross-section; None for a section that is given only by its torsion constant."""
-    beam, size = sheet.beam(), say.size("length")
+    beam, size = sheet.beam(), locale.size("length")
     shape = beam.section
     if not shape.outline:
         return None
@@ -32,12 +31,18 @@ def section(sheet: Sheet, say: Voice, title: str | None = None) -> Figure | None
     across = [x for x, _ in shape.outline]
     reach = numbers([min(across) - 0.1 * shape.width, max(across) + 0.1 * shape.width], size)
     for index, height in enumerate(dict.fromkeys(beam.cracks.heights) if beam.cracks else ()):
-        name = None if index else say("Crack tip")
+        name = None if index else locale.translate("Crack tip")
         traces.append(line(reach, numbers([height] * 2, size), name, _CRACK | {"dash": "dash"}))
     if sheet.slip:
         x, z = (numbers([getattr(gauge.at, key) for gauge in sheet.slip], size) for key in "xz")
         traces.append(
-            marks(x, z, say("Slip gauge"), 2, text=[style.plain(g.channel) for g in sheet.slip])
+            marks(
+                x,
+                z,
+                locale.translate("Slip gauge"),
+                2,
+                text=[style.plain(g.channel) for g in sheet.slip],
+            )
         )
         traces[-1]["marker"]["size"] = 10
     bars = []
@@ -49,12 +54,12 @@ def section(sheet: Sheet, say: Voice, title: str | None = None) -> Figure | None
             | dict(zip(("x0", "x1", "y0", "y1"), box, strict=True))
         )
     return style.figure(
-        say,
+        locale,
         f"section-{sheet.id}",
         "",
         traces,
-        axis(say.heading("x", "length"), showgrid=False),
-        axis(say.heading("z", "length"), scaleanchor="x", showgrid=False),
+        axis(locale.heading("x", "length"), showgrid=False),
+        axis(locale.heading("z", "length"), scaleanchor="x", showgrid=False),
         title=style.short(title or sheet.id, 34),
         simulated=sheet.simulated,
         shapes=bars,
@@ -62,9 +67,9 @@ def section(sheet: Sheet, say: Voice, title: str | None = None) -> Figure | None
     )
 
 
-def elevation(sheet: Sheet, say: Voice) -> Figure | None:
+def elevation(sheet: Sheet, locale: Locale) -> Figure | None:
     """The side view, with the gauge bases laid end to end and their cracks evenly within them."""
-    beam, size = sheet.beam(), say.size("length")
+    beam, size = sheet.beam(), locale.size("length")
     if not beam.section.outline or not sheet.twist:
         return None
     height, total = beam.section.height, sum(base.length for base in sheet.twist)
@@ -106,24 +111,24 @@ def elevation(sheet: Sheet, say: Voice) -> Figure | None:
         marks(
             numbers(list(stations), size),
             tops,
-            say("Gauges"),
+            locale.translate("Gauges"),
             mode="markers+text",
             text=labels,
-            textposition="top center",
+            textposition=msg("top center"),
             cliponaxis=False,
         )
     )
     return style.figure(
-        say,
+        locale,
         f"elevation-{sheet.id}",
         "",
         traces,
-        axis(say.heading("Along the beam", "length"), showgrid=False),
+        axis(locale.heading(msg("Along the beam"), "length"), showgrid=False),
         axis(
-            say.heading("z", "length"),
+            locale.heading("z", "length"),
             showgrid=False,
             range=numbers([-0.25 * height, 1.95 * height], size),
         ),
-        title=say("Side view, heights not to scale"),
+        title=locale.translate("Side view, heights not to scale"),
         showlegend=False,
     )

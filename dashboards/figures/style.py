@@ -1,7 +1,5 @@
 """One look for every figure. Marks differ in shape and dash as well as colour, for grey print."""
 
-from __future__ import annotations
-
 import html
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dashboards.voice import Voice
+from dashboards.translations import Locale
+from model.messages import msg
 
 Spec = dict[str, Any]
 
@@ -73,7 +72,13 @@ def line(x: list[Any], y: list[Any], name: str | None, style: Spec, **more: Any)
 
 
 def axis(title: str, **more: Any) -> Spec:
-    look = {"showline": True, "mirror": True, "linecolor": "#444", "ticks": "outside", "ticklen": 3}
+    look = {
+        "showline": True,
+        "mirror": True,
+        "linecolor": "#444",
+        "ticks": msg("outside"),
+        "ticklen": 3,
+    }
     grid = {
         "gridcolor": "#e8e8e8",
         "zeroline": False,
@@ -84,11 +89,14 @@ def axis(title: str, **more: Any) -> Spec:
 
 
 def figure(
-    say: Voice, key: str, caption: str, traces: list[Spec], x: Spec, y: Spec, *,
+    locale: Locale, key: str, caption: str, traces: list[Spec], x: Spec, y: Spec, *,
     title: str = "", simulated: bool = False, wide: bool = False, **more: Any,
 ) -> Figure:  # fmt: skip
     """A figure with its legend below, and marked as simulated where it is."""
-    heading = " ".join([f"<b>{title}</b>"] * bool(title) + [f"({say('simulated')})"] * simulated)
+    heading = " ".join(
+        [f"<b>{title}</b>"] * bool(title)
+        + [("(" + locale.translate("simulated") + ")")] * simulated
+    )
     layout = {
         "xaxis": x,
         "yaxis": y,
@@ -103,11 +111,11 @@ def figure(
             "pad": {"b": 6},
         },
         "height": HEIGHT,
-        "font": {"family": "Arial, Helvetica, sans-serif", "size": 10, "color": "#111"},
+        "font": {"family": msg("Arial, Helvetica, sans-serif"), "size": 10, "color": "#111"},
         "margin": {"l": 48, "r": 12, "t": 26, "b": 38},
         "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
-        "separators": ", " if say.language == "uk" else ". ",
+        "separators": ", " if locale.language == "uk" else ". ",
     }
     return Figure(key, caption, {"data": traces, "layout": layout | more}, wide)

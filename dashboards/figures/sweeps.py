@@ -1,18 +1,12 @@
 """Theory's results against crack height, spacing or bar diameter."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
-from typing import Any
-
-from dashboards import names
 from dashboards.figures import style
 from dashboards.figures.style import Figure, axis, line, numbers
-from dashboards.voice import Voice
-from fitting.prediction import RESULTS
+from dashboards.translations import Locale, names
+from fitting.prediction import RESULTS, Sweep
 
 
-def sweep_figures(found: Mapping[str, Any], say: Voice) -> list[Figure]:
+def sweep_figures(found: Sweep, locale: Locale) -> list[Figure]:
     """A figure for each result that has values, with a line for each method."""
     figures = []
     for result in found["results"]:
@@ -22,7 +16,7 @@ def sweep_figures(found: Mapping[str, Any], say: Voice) -> list[Figure]:
             if any(row[result] is not None for row in rows):
                 look = {"color": style.COLOURS[index], "dash": style.DASHES[index], "width": 1.6}
                 x, y = (
-                    numbers([row[key] for row in rows], say.size(of))
+                    numbers([row[key] for row in rows], locale.size(of))
                     for key, of in (("value", "length"), (result, kind))
                 )
                 traces.append(
@@ -36,12 +30,19 @@ def sweep_figures(found: Mapping[str, Any], say: Voice) -> list[Figure]:
                     )
                 )
         if traces:
-            x_axis = axis(say.heading(names.SWEEPS[found["sweep"]], "length"))
-            y_axis = axis(f"{say(names.RESULTS[result])} ({say.unit(kind) or '–'})")
-            title = f"{style.short(found['id'])}, {say.quantity(found['torque'], 'torque')}"
+            x_axis = axis(locale.heading(names.SWEEPS[found["sweep"]], "length"))
+            y_axis = axis(f"{locale.translate(names.RESULTS[result])} ({locale.unit(kind) or '–'})")
+            title = f"{style.short(found['id'])}, {locale.quantity(found['torque'], 'torque')}"
             figures.append(
                 style.figure(
-                    say, f"sweep-{result}", "", traces, x_axis, y_axis, title=title, showlegend=True
+                    locale,
+                    f"sweep-{result}",
+                    "",
+                    traces,
+                    x_axis,
+                    y_axis,
+                    title=title,
+                    showlegend=True,
                 )
             )
     return figures

@@ -1,20 +1,18 @@
 """Likelihood profiles, and the distribution of crack widths."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from dashboards import names
 from dashboards.figures import style
 from dashboards.figures.style import Figure, axis, line, marks, numbers
-from dashboards.voice import Voice
-from fitting.analysis import Analysis
-from fitting.widths import relative_widths
+from dashboards.translations import Locale, names
+from fitting.comparison import Analysis
+from fitting.estimates import relative_widths
+from model.messages import msg
 
 _TICKS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30]
 
 
-def profiles(analysis: Analysis, say: Voice) -> list[Figure]:
+def profiles(analysis: Analysis, locale: Locale) -> list[Figure]:
     figures, estimates = [], names.estimates(analysis.calibration)
     for key, profile in analysis.calibration.profiles.items():
         estimate, kind, top = estimates[key], names.kind(key), 2.5 * profile.cutoff
@@ -31,34 +29,45 @@ def profiles(analysis: Analysis, say: Voice) -> list[Figure]:
         sides = np.sign(values[rows] - values[rise.argmin()])
         drawn = np.interp(fine, along, sides * np.sqrt(rise[rows])) ** 2
         x, drawn = (np.exp(fine) if logs else fine)[drawn < 1.05 * top], drawn[drawn < 1.05 * top]
-        shown = numbers(x, say.size(kind))
+        shown = numbers(x, locale.size(kind))
         scale = (
             {"type": "log", "tickvals": _TICKS, "tickformat": "g"}
             if logs and x[-1] > 15 * x[0]
             else {}
         )
         traces = [
-            line(shown, numbers(drawn), say("Profile"), {"color": style.COLOURS[0], "width": 1.8}),
-            line([shown[0], shown[-1]], [profile.cutoff] * 2, say("95 % limit"), style.PUBLISHED),
+            line(
+                shown,
+                numbers(drawn),
+                locale.translate("Profile"),
+                {"color": style.COLOURS[0], "width": 1.8},
+            ),
+            line(
+                [shown[0], shown[-1]],
+                [profile.cutoff] * 2,
+                locale.translate("95 % limit"),
+                style.PUBLISHED,
+            ),
         ]
         figures.append(
             style.figure(
-                say,
+                locale,
                 f"profile-{key}",
-                say("Values below the limit make up the interval."),
+                locale.translate("Values below the limit make up the interval."),
                 traces,
                 axis(
-                    f"{style.plain(names.coefficient(say, key))} ({say.unit(kind) or '–'})", **scale
+                    f"{style.plain(names.coefficient(locale, key))} ({locale.unit(kind) or '–'})",
+                    **scale,
                 ),
-                axis(say("Rise in deviance") + " (–)", range=[0, top]),
-                title=say(estimate.verdict).capitalize(),
+                axis(locale.translate("Rise in deviance") + " (–)", range=[0, top]),
+                title=locale.translate(estimate.verdict).capitalize(),
                 simulated=bool(analysis.simulated),
             )
         )
     return figures
 
 
-def width_distribution(analysis: Analysis, say: Voice) -> Figure | None:
+def width_distribution(analysis: Analysis, locale: Locale) -> Figure | None:
     variation = analysis.calibration.from_widths.value
     tests = [
         r.widths for r in analysis.records if r.widths and r.id not in analysis.calibration.left_out
@@ -75,14 +84,14 @@ def width_distribution(analysis: Analysis, say: Voice) -> Figure | None:
     traces = [
         bars
         | {
-            "name": say("Measured"),
+            "name": locale.translate("Measured"),
             "marker": {"color": "#c9d6e6", "line": {"color": "#222", "width": 0.6}},
         }
     ]
     x = np.linspace(0.01, edges[-1], 120)
     for value, text, look in (
-        (variation, "Lognormal, CoV {}", style.CALIBRATED),
-        (0.45, "Published, CoV {}", style.PUBLISHED),
+        (variation, msg("Lognormal, CoV {}"), style.CALIBRATED),
+        (0.45, msg("Published, CoV {}"), style.PUBLISHED),
     ):
         if variance := np.log1p(value**2):
             density = np.exp(-((np.log(x) + variance / 2) ** 2) / (2 * variance)) / (
@@ -92,25 +101,25 @@ def width_distribution(analysis: Analysis, say: Voice) -> Figure | None:
                 line(
                     numbers(x),
                     numbers(density * len(relative) * edges[1]),
-                    say(text, say.digits(value, 2)),
+                    locale.translate(text, locale.digits(value, 2)),
                     look,
                 )
             )
     return style.figure(
-        say,
+        locale,
         "width-distribution",
-        say("Each crack counts once, by its mean over the stages."),
+        locale.translate("Each crack counts once, by its mean over the stages."),
         traces,
-        axis(say("Width / mean width of its beam") + " (–)"),
-        axis(say("Number of cracks")),
-        title=say("Crack widths"),
+        axis(locale.translate("Width / mean width of its beam") + " (–)"),
+        axis(locale.translate("Number of cracks")),
+        title=locale.translate("Crack widths"),
         simulated=bool(analysis.simulated),
         bargap=0,
     )
 
 
-def mean_widths(analysis: Analysis, say: Voice) -> Figure | None:
-    size = say.size("length")
+def mean_widths(analysis: Analysis, locale: Locale) -> Figure | None:
+    size = locale.size("length")
     top = max(
         (float(np.r_[row.measured, row.before].max()) / size for row in analysis.widths), default=0
     )
@@ -121,13 +130,13 @@ def mean_widths(analysis: Analysis, say: Voice) -> Figure | None:
         for n, r in enumerate(analysis.widths)
     ]
     return style.figure(
-        say,
+        locale,
         "mean-widths",
-        say("The mean width at each moment against the published theory."),
+        locale.translate("The mean width at each moment against the published theory."),
         [*traces, line([0, top], [0, top], None, style.CALIBRATED | {"width": 1})],
-        axis(say.heading("Predicted width", "length"), range=[0, 1.08 * top]),
-        axis(say.heading("Measured width", "length"), range=[0, 1.08 * top]),
-        title=say("Mean crack width"),
+        axis(locale.heading(msg("Predicted width"), "length"), range=[0, 1.08 * top]),
+        axis(locale.heading(msg("Measured width"), "length"), range=[0, 1.08 * top]),
+        title=locale.translate("Mean crack width"),
         simulated=bool(analysis.simulated),
         showlegend=len(traces) <= 12,
     )

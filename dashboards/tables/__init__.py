@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from dashboards.voice import NOTHING, Voice
+from dashboards.translations import NOTHING, Locale
 
 Cell = str | int | float | None
 #: A column: its English heading alone for text, or with its kind of quantity and its figures.
@@ -22,7 +22,7 @@ class Table:
     figures: list[int | None]
     rows: list[list[Cell]]
     note: str
-    voice: Voice
+    locale: Locale
 
     def texts(self) -> list[list[str]]:
         """The cells as they are printed."""
@@ -45,12 +45,12 @@ class Table:
 
     def _text(self, cell: Cell, figures: int | None) -> str:
         if isinstance(cell, float):
-            return self.voice.digits(cell, figures or 3)
+            return self.locale.digits(cell, figures or 3)
         return NOTHING if cell is None else str(cell)
 
 
 def table(
-    say: Voice,
+    locale: Locale,
     key: str,
     title: str,
     columns: Sequence[Heading],
@@ -59,7 +59,7 @@ def table(
 ) -> Table:
     """A table from values in the inside units."""
     specs = [(c, "number", None) if isinstance(c, str) else (*c, 3)[:3] for c in columns]
-    sizes = [say.size(str(kind)) for _, kind, _ in specs]
+    sizes = [locale.size(str(kind)) for _, kind, _ in specs]
     cells = [
         [
             cell / size if isinstance(cell, float) else cell
@@ -67,6 +67,8 @@ def table(
         ]
         for row in rows
     ]
-    headings = [say.heading(str(text), str(kind)) for text, kind, _ in specs]
+    headings = [locale.heading(str(text), str(kind)) for text, kind, _ in specs]
     figures = [None if digits is None else int(digits) for _, _, digits in specs]
-    return Table(key, say(title), headings, figures, cells, say(note), say)
+    return Table(
+        key, locale.translate(title), headings, figures, cells, locale.translate(note), locale
+    )

@@ -1,12 +1,11 @@
 """All the tables of a calibrated campaign."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from dashboards.tables import Table, estimates, statistics, tests
-from dashboards.voice import Voice
-from fitting.analysis import Analysis
+from dashboards.translations import Locale
+from fitting.comparison import Analysis
+from model.messages import msg
 
 _BUILDERS = [
     estimates.estimates,
@@ -27,27 +26,32 @@ _BUILDERS = [
 ]
 
 
-def campaign_tables(analysis: Analysis, say: Voice) -> dict[str, Table]:
+def campaign_tables(analysis: Analysis, locale: Locale) -> dict[str, Table]:
     """Every table that has a row, by its key; titled as simulated where it is."""
-    made = [build(analysis, say) for build in _BUILDERS]
+    made = [build(analysis, locale) for build in _BUILDERS]
     made += [
         statistics.cov(
             analysis,
-            say,
+            locale,
             "cov-service",
-            "Coefficient of variation, service range",
+            msg("Coefficient of variation, service range"),
             "service",
             False,
         ),
         statistics.cov(
-            analysis, say, "cov-all", "Coefficient of variation, all points", "all", False
+            analysis, locale, "cov-all", msg("Coefficient of variation, all points"), "all", False
         ),
         statistics.cov(
-            analysis, say, "cov-specimens-service", "Each specimen, service range", "service", True
+            analysis,
+            locale,
+            "cov-specimens-service",
+            msg("Each specimen, service range"),
+            "service",
+            True,
         ),
         statistics.cov(
-            analysis, say, "cov-specimens-all", "Each specimen, all points", "all", True
+            analysis, locale, "cov-specimens-all", msg("Each specimen, all points"), "all", True
         ),
     ]
-    mark = f" ({say('simulated data')})" if analysis.simulated else ""
+    mark = (" (" + locale.translate("simulated data") + ")") if analysis.simulated else ""
     return {each.key: replace(each, title=each.title + mark) for each in made if each.rows}

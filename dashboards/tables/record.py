@@ -1,17 +1,15 @@
 """One stored test, as tables and as plain data."""
 
-from __future__ import annotations
-
 from dataclasses import asdict, replace
 from typing import Any
 
 from dashboards.tables import Heading, Table, table
-from dashboards.voice import Voice
-from labdata.branches import group_starts
+from dashboards.translations import Locale
 from labdata.checks import check_record
 from labdata.records import Record
-from labdata.reduction import stiffness
+from labdata.reduction import group_starts, stiffness
 from labdata.store import Store
+from model.messages import msg
 
 MOST_ROWS = 25
 
@@ -47,38 +45,47 @@ def record_data(record: Record, store: Store) -> dict[str, Any]:
     return data
 
 
-def record_tables(record: Record, say: Voice) -> list[Table]:
+def record_tables(record: Record, locale: Locale) -> list[Table]:
     """The reduced readings; of a logged record, an even sample."""
-    title = f"{record.id}, revision {record.revision}" + " (simulated)" * record.sheet.simulated
+    title = (
+        msg("{}, revision {}", record.id, record.revision) + " (simulated)" * record.sheet.simulated
+    )
     made = []
     if curves := record.curves:
         shown = group_starts(len(curves.torque), MOST_ROWS).tolist()
         values = [curves.torque, *curves.twist.values(), *curves.slip.values()]
-        columns: list[Heading] = ["Stage", ("Torque", "torque", 4)]
-        columns += [(f"Twist {name}", "rotation", 4) for name in curves.twist] + [
-            (f"Slip {name}", "length") for name in curves.slip
+        columns: list[Heading] = [msg("Stage"), (msg("Torque"), "torque", 4)]
+        columns += [(msg("Twist {}", name), "rotation", 4) for name in curves.twist] + [
+            (msg("Slip {}", name), "length") for name in curves.slip
         ]
         parts = [
-            "service" if curves.service[i] else "first loading" if curves.loading[i] else "other"
+            "service"
+            if curves.service[i]
+            else msg("first loading")
+            if curves.loading[i]
+            else "other"
             for i in shown
         ]
         rows = [
             [curves.stages[i], *(float(v[i]) for v in values), part, curves.notes[i]]
             for i, part in zip(shown, parts, strict=True)
         ]
-        note = f"{len(shown)} of {len(curves.torque)} points are shown." * (
+        note = msg("{} of {} points are shown.", len(shown), len(curves.torque)) * (
             len(shown) < len(curves.torque)
         )
         made.append(
-            replace(table(say, "points", "", [*columns, "Part", "Note"], rows, note), title=title)
+            replace(
+                table(locale, "points", "", [*columns, "Part", msg("Note")], rows, note),
+                title=title,
+            )
         )
         stiff = [[base.name, stiffness(curves, base)] for base in record.sheet.twist]
         made.append(
             table(
-                say,
+                locale,
                 "stiffness",
-                "Over the service range",
-                ["Base", ("Stiffness", "stiffness", 4)],
+                msg("Over the service range"),
+                [msg("Base"), ("Stiffness", "stiffness", 4)],
                 stiff,
             )
         )
@@ -87,7 +94,11 @@ def record_tables(record: Record, say: Voice) -> list[Table]:
         made.append(
             replace(
                 table(
-                    say, "widths", "", [("Moment", "moment"), "Crack", ("Width", "length")], cracks
+                    locale,
+                    "widths",
+                    "",
+                    [(msg("Moment"), "moment"), "Crack", ("Width", "length")],
+                    cracks,
                 ),
                 title=title,
             )

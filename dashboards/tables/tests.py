@@ -1,29 +1,29 @@
 """The tables that list the tests: their beams, results, exclusions and sources."""
 
-from __future__ import annotations
-
 from dashboards.tables import Cell, Heading, Table, table
-from dashboards.voice import Voice
-from fitting.analysis import Analysis
-from fitting.diagnostics import linear_limit
+from dashboards.translations import Locale
+from fitting.comparison import Analysis, linear_limit
 from labdata.sheet import Sheet
+from model.messages import msg
 
 
-def describe(sheet: Sheet, say: Voice) -> list[Cell]:
+def describe(sheet: Sheet, locale: Locale) -> list[Cell]:
     """A beam's section, bars and cracks in a few words each."""
     beam = sheet.beam()
-    size = f" {say.dimension(beam.section.width)} × {say.dimension(beam.section.height)}"
+    size = f" {locale.dimension(beam.section.width)} × {locale.dimension(beam.section.height)}"
     diameters = [bar.diameter for bar in beam.bars]
-    bars = " + ".join(f"{diameters.count(d)} Ø{say.dimension(d)}" for d in sorted(set(diameters)))
+    bars = " + ".join(
+        f"{diameters.count(d)} Ø{locale.dimension(d)}" for d in sorted(set(diameters))
+    )
     cracks = None
     if beam.cracks:
-        heights = "/".join(say.dimension(h) for h in dict.fromkeys(beam.cracks.heights))
-        cracks = say("{} at {}", heights, say.dimension(beam.cracks.spacing))
-    shape = "I" if sheet.section.shape == "i" else say(sheet.section.shape)
+        heights = "/".join(locale.dimension(h) for h in dict.fromkeys(beam.cracks.heights))
+        cracks = locale.translate("{} at {}", heights, locale.dimension(beam.cracks.spacing))
+    shape = "I" if sheet.section.shape == "i" else locale.translate(sheet.section.shape)
     return [shape + size * bool(beam.section.outline), bars or None, cracks]
 
 
-def specimens(analysis: Analysis, say: Voice) -> Table:
+def specimens(analysis: Analysis, locale: Locale) -> Table:
     limits = {
         test.record.id: (test.stages[row], float(test.torque[row]))
         for test in analysis.twist
@@ -33,23 +33,23 @@ def specimens(analysis: Analysis, say: Voice) -> Table:
         [
             r.id,
             r.sheet.series or None,
-            *describe(r.sheet, say),
+            *describe(r.sheet, locale),
             r.curves.peak if r.curves else None,
             *limits.get(r.id, (None, None)),
         ]
         for r in analysis.records
     ]
     columns: list[Heading] = [
-        "Test",
-        "Series",
-        *(say.heading(text, "length") for text in ("Section", "Bars", "Cracks")),
+        msg("Test"),
+        msg("Series"),
+        *(locale.heading(text, "length") for text in (msg("Section"), msg("Bars"), msg("Cracks"))),
     ]
-    columns += [("Peak", "torque"), "Bends at stage", ("Bends at", "torque")]
-    note = "A curve bends where its twist stays more than 5 % off the line of its first half."
-    return table(say, "specimens", "Specimens", columns, rows, note)
+    columns += [(msg("Peak"), "torque"), msg("Bends at stage"), (msg("Bends at"), "torque")]
+    note = msg("A curve bends where its twist stays more than 5 % off the line of its first half.")
+    return table(locale, "specimens", msg("Specimens"), columns, rows, note)
 
 
-def stiffness(analysis: Analysis, say: Voice) -> Table:
+def stiffness(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
         [
             t.record.id,
@@ -62,32 +62,34 @@ def stiffness(analysis: Analysis, say: Voice) -> Table:
         for t in analysis.twist
         for c in t.bases
     ]
-    columns: list[Heading] = ["Test", "Base", ("Cracks", "number")]
-    columns += [(text, "stiffness", 4) for text in ("Measured", "As published", "Calibrated")]
-    note = "The slope of torque on twist per length over the service range."
-    return table(say, "stiffness", "Stiffness of each gauge base", columns, rows, note)
+    columns: list[Heading] = [msg("Test"), msg("Base"), (msg("Cracks"), "number")]
+    columns += [
+        (text, "stiffness", 4) for text in (msg("Measured"), msg("As published"), msg("Calibrated"))
+    ]
+    note = msg("The slope of torque on twist per length over the service range.")
+    return table(locale, "stiffness", msg("Stiffness of each gauge base"), columns, rows, note)
 
 
-def strengths(analysis: Analysis, say: Voice) -> Table:
+def strengths(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
         [r.id, r.peak, r.first_crack, r.before, r.after, r.peak / r.before]
         for r in analysis.strengths
     ]
     torques = (
-        "Measured peak",
-        "First inclined crack",
-        "Failure, uncalibrated",
-        "Failure, calibrated",
+        msg("Measured peak"),
+        msg("First inclined crack"),
+        msg("Failure, uncalibrated"),
+        msg("Failure, calibrated"),
     )
     columns: list[Heading] = [
-        "Test",
+        msg("Test"),
         *((text, "torque") for text in torques),
-        ("Peak / uncalibrated", "number"),
+        (msg("Peak / uncalibrated"), "number"),
     ]
-    return table(say, "strength", "Tests to failure", columns, rows)
+    return table(locale, "strength", msg("Tests to failure"), columns, rows)
 
 
-def widths(analysis: Analysis, say: Voice) -> Table:
+def widths(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
         [r.id, *values, values[1] / values[2] if values[2] else None]
         for r in analysis.widths
@@ -95,24 +97,34 @@ def widths(analysis: Analysis, say: Voice) -> Table:
             r.moment.tolist(), r.measured.tolist(), r.before.tolist(), r.after.tolist(), strict=True
         )
     ]
-    columns: list[Heading] = ["Test", ("Moment", "moment")]
+    columns: list[Heading] = [msg("Test"), (msg("Moment"), "moment")]
     columns += [
-        *((text, "length") for text in ("Measured", "As published", "Calibrated")),
-        ("Measured / published", "number"),
+        *((text, "length") for text in (msg("Measured"), msg("As published"), msg("Calibrated"))),
+        (msg("Measured / published"), "number"),
     ]
-    return table(say, "widths", "Mean crack width", columns, rows)
+    return table(locale, "widths", msg("Mean crack width"), columns, rows)
 
 
-def exclusions(analysis: Analysis, say: Voice) -> Table:
+def exclusions(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
-        [test, say("whole test" if test in analysis.findings else "Slip gauge"), say.retell(why)]
+        [
+            test,
+            locale.translate(msg("whole test") if test in analysis.findings else msg("Slip gauge")),
+            locale.translate(why),
+        ]
         for test, why in analysis.calibration.left_out.items()
     ]
     for record in analysis.records:
         sheet = record.sheet
-        rows += [[record.id, say("base {}", b.name), b.exclude] for b in sheet.twist if b.exclude]
         rows += [
-            [record.id, say("gauge {}", s.channel), s.exclude] for s in sheet.slip if s.exclude
+            [record.id, locale.translate("base {}", b.name), b.exclude]
+            for b in sheet.twist
+            if b.exclude
+        ]
+        rows += [
+            [record.id, locale.translate("gauge {}", s.channel), s.exclude]
+            for s in sheet.slip
+            if s.exclude
         ]
         for fix in sheet.correction:
             keys = fix.model_dump(exclude_defaults=True, exclude={"reason"})
@@ -120,35 +132,43 @@ def exclusions(analysis: Analysis, say: Voice) -> Table:
                 [
                     record.id,
                     ", ".join(f"{k} = {v}" for k, v in keys.items()),
-                    fix.reason or say("none given"),
+                    fix.reason or locale.translate("none given"),
                 ]
             )
         for mend in sheet.bending.correction if sheet.bending else ():
-            what = [say("crack {}", mend.crack)]
-            what += [say.quantity(mend.moment, "moment")] * bool(mend.moment)
-            what += [f"width = {say.quantity(mend.width, 'length')}" if mend.width else "exclude"]
-            rows.append([record.id, ", ".join(what), mend.reason or say("none given")])
-    return table(say, "exclusions", "Exclusions and corrections", ["Test", "What", "Reason"], rows)
+            what = [locale.translate("crack {}", mend.crack)]
+            what += [locale.quantity(mend.moment, "moment")] * bool(mend.moment)
+            what += [
+                f"width = {locale.quantity(mend.width, 'length')}" if mend.width else "exclude"
+            ]
+            rows.append([record.id, ", ".join(what), mend.reason or locale.translate("none given")])
+    return table(
+        locale,
+        "exclusions",
+        msg("Exclusions and corrections"),
+        [msg("Test"), msg("What"), msg("Reason")],
+        rows,
+    )
 
 
-def sources(analysis: Analysis, say: Voice) -> Table:
+def sources(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
         [r.id, r.revision, r.sheet.file, name, checksum[:16], r.sheet.notes or None]
         for r in analysis.records
         for name, checksum in r.files.items()
     ]
     columns: list[Heading] = [
-        "Test",
-        ("Revision", "number"),
-        "Sheet",
-        "File",
-        "SHA-256 begins",
-        "Notes",
+        msg("Test"),
+        (msg("Revision"), "number"),
+        msg("Sheet"),
+        msg("File"),
+        msg("SHA-256 begins"),
+        msg("Notes"),
     ]
-    return table(say, "sources", "Files read", columns, rows)
+    return table(locale, "sources", msg("Files read"), columns, rows)
 
 
-def points(analysis: Analysis, say: Voice) -> Table:
+def points(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
         [
             t.record.id,
@@ -156,18 +176,23 @@ def points(analysis: Analysis, say: Voice) -> Table:
             t.stages[i],
             float(t.torque[i]),
             *(float(v[i] / c.base.length) for v in (c.measured, c.before, c.after)),
-            say("yes" if t.service[i] else "no"),
+            locale.translate(msg("yes") if t.service[i] else msg("no")),
         ]
         for t in analysis.twist
         for c in t.bases
         for i in range(len(t.torque))
     ]
-    columns: list[Heading] = ["Test", "Base", "Stage", ("Torque", "torque", 4)]
-    columns += [(text, "twist rate", 4) for text in ("Measured", "As published", "Calibrated")]
-    return table(say, "points", "Twist at each point", [*columns, "In service range"], rows)
+    columns: list[Heading] = [msg("Test"), msg("Base"), msg("Stage"), (msg("Torque"), "torque", 4)]
+    columns += [
+        (text, "twist rate", 4)
+        for text in (msg("Measured"), msg("As published"), msg("Calibrated"))
+    ]
+    return table(
+        locale, "points", msg("Twist at each point"), [*columns, msg("In service range")], rows
+    )
 
 
-def stage_notes(analysis: Analysis, say: Voice) -> Table:
+def stage_notes(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
         [r.id, stage, torque, note]
         for r in analysis.records
@@ -178,9 +203,9 @@ def stage_notes(analysis: Analysis, say: Voice) -> Table:
         if note and note != earlier
     ]
     return table(
-        say,
+        locale,
         "notes",
-        "Notes from the journals",
-        ["Test", "Stage", ("Torque", "torque"), "Note"],
+        msg("Notes from the journals"),
+        [msg("Test"), msg("Stage"), (msg("Torque"), "torque"), msg("Note")],
         rows[:500],
     )

@@ -1,12 +1,11 @@
 """HBM catman's binary files, which are recognised only to say how to export them."""
 
-from __future__ import annotations
-
 import struct
 from pathlib import Path
 
 from ingest.tables import Contents, Hints
 from labdata.errors import InputError
+from model.messages import msg
 
 
 def recognises(start: bytes) -> bool:
@@ -22,6 +21,8 @@ def read(path: Path, hints: Hints) -> Contents:
     raise InputError(
         path,
         "",
-        "is a catman binary file, which cannot be read here. Open it in catman and export the "
-        "channels in ASCII or Excel format, then name the exported file.",
+        msg(
+            "is a catman binary file, which cannot be read here. Open it in catman and export the "
+            "channels in ASCII or Excel format, then name the exported file."
+        ),
     )

@@ -1,16 +1,13 @@
 """CSV and its kin, from hand journals, serial monitors, loggers and testing machines."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ingest.grid import Cell, as_text
-from ingest.labels import is_unit
+from ingest.cells import Cell, as_text, is_unit
+from ingest.formats.text.file import read_text
+from ingest.formats.text.records import Record
 from ingest.tables import Contents, Hints
-from ingest.text.file import read_text
-from ingest.text.records import Record
 
 _PRINTED = re.compile(
     r"([^\W\d][^:=,;\t]{0,40}[:=])? *(-?\d+(?:\.\d+)?)"

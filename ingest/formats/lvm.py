@@ -1,7 +1,5 @@
 """LabVIEW measurement files: delimited text under headers of keys and values."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable, Iterator
@@ -12,14 +10,13 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from ingest.decoding import decode
+from ingest.cells import VALUE, Cell, as_text, decode, kind_of, rough_value
+from ingest.formats.text.file import read_text
+from ingest.formats.text.records import Record
 from ingest.formats.waveforms import TIME_COLUMN, has_time, is_measured
-from ingest.grid import VALUE, Cell, as_text, kind_of
-from ingest.numerals import rough_value
 from ingest.tables import Contents, Hints, Table
-from ingest.text.file import read_text
-from ingest.text.records import Record
-from labdata import arrays
+from labdata.files import arrays
+from model.messages import msg
 
 _SIGNATURE = "LabVIEW Measurement"
 _OPENERS = {_SIGNATURE, "Channels", "***Start_Special***"}
@@ -103,8 +100,13 @@ class _Timed:
         self.warnings[:] = self._table.warnings
         if untimed:
             self.warnings.append(
-                f"{TIME_COLUMN.name} is empty in {len(untimed)} segment(s), first under line "
-                f"{untimed[0]}: their X0 and Delta_X do not carry the time on."
+                msg(
+                    "{} is empty in {} segment(s), first under line {}: their X0 and Delta_X do "
+                    "not carry the time on.",
+                    TIME_COLUMN.name,
+                    len(untimed),
+                    untimed[0],
+                )
             )
 
 

@@ -1,7 +1,5 @@
 """National Instruments TDMS files: one table a group."""
 
-from __future__ import annotations
-
 import errno
 import logging
 from collections.abc import Iterator
@@ -14,12 +12,15 @@ import numpy as np
 import pyarrow as pa
 
 from ingest import limits
+from ingest.cells import rough_value, split_label
 from ingest.formats.waveforms import TIME_COLUMN, has_time, is_measured
-from ingest.labels import split_label
-from ingest.numerals import rough_value
 from ingest.tables import Column, Contents, Fault, Hints, Kind, Table
-from labdata import arrays
 from labdata.errors import InputError, suggest
+from labdata.files import arrays
+from model.lazy import LazyModule
+from model.messages import msg
+
+nptdms = LazyModule("nptdms")
 
 _CELLS_IN_BATCH = 2_000_000
 # A channel has a few, and npTDMS goes through as many as a damaged file claims.
@@ -45,27 +46,24 @@ class _Complaints(logging.Handler):
 
 @contextmanager
 def _opened(path: Path, warnings: list[str]) -> Iterator[Any]:
-    from nptdms import TdmsFile
-    from nptdms.log import log_manager
-
     complaints, logger = _Complaints(), logging.getLogger("nptdms")
-    level = log_manager.console_handler.level
+    level = nptdms.log.log_manager.console_handler.level
     logger.addHandler(complaints)
-    log_manager.console_handler.setLevel(logging.CRITICAL)
+    nptdms.log.log_manager.console_handler.setLevel(logging.CRITICAL)
     try:
         # Given a path, npTDMS would trust an index file beside it, which may be out of date.
-        with path.open("rb") as stream, TdmsFile.open(stream) as file:
+        with path.open("rb") as stream, nptdms.TdmsFile.open(stream) as file:
             yield file
     except InputError:
         raise
     except Exception as error:  # npTDMS raises a dozen kinds on a damaged file, Exception too.
         # A damaged offset makes the system refuse to seek.
         if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
-            raise InputError(path, "", f"cannot be read: {error.strerror}.") from error
-        raise InputError(path, "", f"is a damaged TDMS file ({error}).") from error
+            raise InputError(path, "", msg("cannot be read: {}.", error.strerror)) from error
+        raise InputError(path, "", msg("is a damaged TDMS file ({}).", str(error))) from error
     finally:
         logger.removeHandler(complaints)
-        log_manager.console_handler.setLevel(level)
+        nptdms.log.log_manager.console_handler.setLevel(level)
     warnings += [message for message in list(complaints.messages)[:5] if message not in warnings]
 
 
@@ -115,12 +113,14 @@ def read(path: Path, hints: Hints) -> Contents:
     """The groups that hold readings, scaled as the file says. `sheet` selects one."""
     with path.open("rb") as stream:
         if stream.read(4) == b"TDSh":
-            raise InputError(path, "", "is only the index of a recording. Name its .tdms file.")
+            raise InputError(
+                path, "", msg("is only the index of a recording. Name its .tdms file.")
+            )
     warnings: list[str] = []
     with _opened(path, warnings) as file:
         names = [group.name for group in file.groups()]
         if hints.sheet is not None and hints.sheet not in names:
-            cause = f'there is no group "{hints.sheet}". {suggest(hints.sheet, names)}'
+            cause = msg('there is no group "{}". {}', hints.sheet, suggest(hints.sheet, names))
             raise InputError(path, "sheet", cause)
         chosen = [group for group in file.groups() if hints.sheet in (None, group.name)]
         tables: list[Table] = [
@@ -128,26 +128,30 @@ def read(path: Path, hints: Hints) -> Contents:
         ]
         cut_off = file.file_status.incomplete_final_segment
     if cut_off or _ends_within_a_header(path):
-        warnings.insert(0, "The recording is cut off, so its last readings may be missing.")
+        warnings.insert(0, msg("The recording is cut off, so its last readings may be missing."))
     return Contents([table for table in tables if table.columns], warnings)
 
 
 def _table(path: Path, group: Any, hints: Hints) -> _Group:
     if len(group.channels()) > limits.COLUMNS:
-        cause = f"there are {len(group.channels())} channels, and the limit is {limits.COLUMNS}."
+        cause = msg(
+            "there are {} channels, and the limit is {}.", len(group.channels()), limits.COLUMNS
+        )
         raise InputError(path, group.name, cause)
     markers = [value for value in map(rough_value, hints.missing) if value is not None]
     table = _Group(path, group.name, [], markers)
     for channel in group.channels():
         if len(channel) > path.stat().st_size:
-            raise InputError(path, channel.name, "is damaged: it claims more values than fit.")
+            raise InputError(path, channel.name, msg("is damaged: it claims more values than fit."))
         owners = (channel.properties, group.properties)
         if any(int(owner.get("NI_Number_Of_Scales", 0)) > _MOST_SCALES for owner in owners):
-            raise InputError(path, channel.name, "is damaged: its number of scales is absurd.")
+            raise InputError(path, channel.name, msg("is damaged: its number of scales is absurd."))
         plain = not len(channel) or channel.dtype.kind in "fiub"
         kind = "number" if plain else _KINDS.get(channel.dtype.kind)
         if kind is None:
-            table.warnings.append(f"Left out {channel.name}, whose values are {channel.dtype}.")
+            table.warnings.append(
+                msg("Left out {}, whose values are {}.", channel.name, channel.dtype)
+            )
             continue
         name, unit = split_label(channel.name)
         stated = str(channel.properties.get("unit_string", "")).strip()

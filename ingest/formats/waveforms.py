@@ -1,7 +1,5 @@
 """The time axis that LabVIEW's files give as a start and a step, and not as a column."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Sequence

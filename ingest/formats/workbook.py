@@ -1,7 +1,5 @@
 """Workbooks: xlsx, xlsm, xlsb, xls and ods, through calamine."""
 
-from __future__ import annotations
-
 import datetime as dt
 import math
 from collections.abc import Iterator
@@ -10,14 +8,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ingest.assembly import load_tables
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+
+from ingest.cells import Area, Cell, Source, make_rows, tidy
+from ingest.columns import load_tables
+from ingest.formats.text.records import Record, split_records
+from ingest.formats.text.wrapping import inner_separator
 from ingest.formats.workbook_size import check_archive, check_sheet
-from ingest.grid import Area, Cell, Source, make_rows
-from ingest.labels import tidy
 from ingest.tables import Contents, Hints, Table
-from ingest.text.records import Record, split_records
-from ingest.text.wrapping import inner_separator
 from labdata.errors import InputError, suggest
+from model.messages import msg
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -30,24 +30,22 @@ def recognises(start: bytes) -> bool:
 
 @contextmanager
 def _refusing_damage(path: Path) -> Iterator[None]:
-    from python_calamine import PasswordError
-
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError as error:
-        cause = "is protected by a password. Save a copy without one."
+        cause = msg("is protected by a password. Save a copy without one.")
         raise InputError(path, "", cause) from error
     except BaseException as error:  # A panic in Rust does not derive from Exception.
-        cause = f"is damaged, or is not a workbook ({error}). Open it in Excel and save it again."
+        cause = msg(
+            "is damaged, or is not a workbook ({}). Open it in Excel and save it again.", str(error)
+        )
         raise InputError(path, "", cause) from error
 
 
 def read(path: Path, hints: Hints) -> Contents:
     """The tables of every sheet, or of the one that `sheet` or `range` names."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
-
     area = Area.from_hints(path, hints)
     with path.open("rb") as file, _refusing_damage(path):
         warnings = check_archive(path) if file.read(4) == _ZIP else []
@@ -95,7 +93,9 @@ def _choose(path: Path, names: list[str], wanted: str | None) -> list[str]:
         return names
     alike = [name for name in names if tidy(name).casefold() == tidy(wanted).casefold()]
     if not alike:
-        raise InputError(path, "sheet", f'there is no sheet "{wanted}". {suggest(wanted, names)}')
+        raise InputError(
+            path, "sheet", msg('there is no sheet "{}". {}', wanted, suggest(wanted, names))
+        )
     return [wanted] if wanted in alike else alike[:1]
 
 

@@ -1,14 +1,13 @@
 """Checks of a workbook's size, made before it is loaded."""
 
-from __future__ import annotations
-
 import re
 import zipfile
 from pathlib import Path
 
 from ingest import limits
-from ingest.grid import column_index, column_letters
+from ingest.cells import column_index, column_letters
 from labdata.errors import InputError
+from model.messages import msg
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Za-z]+)(\d+)"[^>]*(?<!/)>')
 _UNCOMPUTED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
@@ -21,9 +20,15 @@ def check_sheet(path: Path, name: str, rows: int, columns: int) -> None:
         raise InputError(
             path,
             name,
-            f"cells are filled as far as column {column_letters(columns - 1)} and row {rows}. The "
-            f"limits are {limits.COLUMNS} columns and {limits.SHEET_CELLS} cells a sheet. Delete "
-            "stray cells far from the table, or save the table as CSV.",
+            msg(
+                "cells are filled as far as column {} and row {}. The limits are {} columns and "
+                "{} cells a sheet. Delete stray cells far from the table, or save the table as "
+                "CSV.",
+                column_letters(columns - 1),
+                rows,
+                limits.COLUMNS,
+                limits.SHEET_CELLS,
+            ),
         )
 
 
@@ -36,11 +41,13 @@ def check_archive(path: Path) -> list[str]:
     with zipfile.ZipFile(path) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK:
             limit = limits.UNPACKED_WORKBOOK // limits.MEGABYTE
-            cause = f"unpacks to more than {limit} MB, the limit. Save the readings as CSV."
+            cause = msg("unpacks to more than {} MB, the limit. Save the readings as CSV.", limit)
             raise InputError(path, "", cause)
         names = archive.namelist()
         if not any(name.lower().startswith(("xl/", "xl\\", "content.xml")) for name in names):
-            cause = "is a zip archive or a document, not a workbook. Unpack or export the readings."
+            cause = msg(
+                "is a zip archive or a document, not a workbook. Unpack or export the readings."
+            )
             raise InputError(path, "", cause)
         for name in names:
             if re.search(r"worksheets/[^/]+\.xml$", name):
@@ -48,8 +55,11 @@ def check_archive(path: Path) -> list[str]:
     if not uncomputed:
         return []
     return [
-        f"Formulas without a stored result are read as empty ({uncomputed} of them). Open the "
-        "workbook in Excel and save it to compute them."
+        msg(
+            "Formulas without a stored result are read as empty ({} of them). Open the workbook "
+            "in Excel and save it to compute them.",
+            uncomputed,
+        )
     ]
 
 

@@ -1,16 +1,14 @@
 """Names that stand over the wrong columns, where a text file's separators are unreliable."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ingest.grid import VALUE, Cell, Row, make_rows
-from ingest.labels import REMARKS
+from ingest.cells import REMARKS, VALUE, Cell, Row, make_rows
 from ingest.layout.finder import Block
 from ingest.layout.header import Header
 from ingest.layout.shape import SAMPLE, Shape
 from labdata.errors import InputError
+from model.messages import msg
 
 
 def align_header(block: Block, shape: Shape) -> None:
@@ -32,13 +30,21 @@ def align_header(block: Block, shape: Shape) -> None:
     if source.separator == "\t" and _is_padded(header, shape, used):
         block.header = _moved(header, used)
         block.warnings.append(
-            f"The names in line {line} are not over the numbers tab for tab, so they are given to "
-            'the columns in order. To count every tab, put separator = "tab" under [readings].'
+            msg(
+                "The names in line {} are not over the numbers tab for tab, so they are given to "
+                'the columns in order. To count every tab, put separator = "tab" under [readings].',
+                line,
+            )
         )
     elif shape.core.keys() - header.named and (names < needed or _has_idle_name(header, used)):
         block.warnings.append(
-            f"Line {line} has {names} field(s) and the readings have {shape.width}. The names are "
-            "given field for field from the left; check that each stands over its own column."
+            msg(
+                "Line {} has {} field(s) and the readings have {}. The names are given field for "
+                "field from the left; check that each stands over its own column.",
+                line,
+                names,
+                shape.width,
+            )
         )
 
 
@@ -51,8 +57,11 @@ def _align_at_spaces(block: Block, header: Header, shape: Shape, used: Sequence[
     elif not needed <= count <= shape.width:
         block.header = None
         block.warnings.append(
-            f"The names in line {header.names.line} do not match the columns one for one, so "
-            "the columns go by col0, col1 and so on. Separate them with tabs to use the names."
+            msg(
+                "The names in line {} do not match the columns one for one, so the columns go by "
+                "col0, col1 and so on. Separate them with tabs to use the names.",
+                header.names.line,
+            )
         )
     elif header.units and len(header.units.cells) < needed:
         block.header = replace(header, units=None)
@@ -63,10 +72,14 @@ def _refuse_decimal_commas(block: Block, shape: Shape, names: int) -> None:
     if not any("." in cell for cell in cells):
         raise InputError(
             block.source.path,
-            f"line {block.rows[0].line}",
-            f"there are {shape.width} fields under {names} names, so some commas may be "
-            "decimal marks. Save the file with semicolons between its columns, or confirm "
-            'with separator = "," under [readings].',
+            msg("line {}", block.rows[0].line),
+            msg(
+                "there are {} fields under {} names, so some commas may be decimal marks. Save "
+                'the file with semicolons between its columns, or confirm with separator = "," '
+                "under [readings].",
+                shape.width,
+                names,
+            ),
         )
 
 

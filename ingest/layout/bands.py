@@ -1,12 +1,10 @@
 """Tables that stand side by side, told from one table with an empty column in it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ingest.grid import EMPTY, VALUE, Area, Row
+from ingest.cells import EMPTY, VALUE, Area, Row
 from ingest.layout.shape import SAMPLE, split_runs
 
 _MOST_PIECES = 200

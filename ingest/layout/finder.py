@@ -1,12 +1,10 @@
 """The table finder: rows into blocks, each under its own header."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ingest import limits
-from ingest.grid import EMPTY, MISSING, TIME, VALUE, WORDS, Row, Source, make_rows
+from ingest.cells import EMPTY, MISSING, TIME, VALUE, WORDS, Row, Source, make_rows
 from ingest.layout.bands import split_bands
 from ingest.layout.header import Header, find_header, wording
 from ingest.layout.shape import SAMPLE, Shape, carries_on, split_runs, starts_again
@@ -19,6 +17,7 @@ from ingest.layout.sideways import (
     without,
 )
 from labdata.errors import InputError
+from model.messages import msg
 
 _DEEPEST = 4
 
@@ -75,8 +74,13 @@ def find_blocks(rows: Sequence[Row], source: Source) -> list[Block]:
             kept.append(block)
         elif later:
             solid[0].warnings.append(
-                f"Left out figures beside or below the table: {len(block.rows)} "
-                f"{source.line_word}(s) from {source.line_word} {block.top} on."
+                msg(
+                    "Left out figures beside or below the table: {} {}(s) from {} {} on.",
+                    len(block.rows),
+                    source.line_word,
+                    source.line_word,
+                    block.top,
+                )
             )
     return kept
 
@@ -137,19 +141,27 @@ def _stack(rows: Sequence[Row], source: Source) -> list[Block]:
             unitless = header is not None and not header.has_units and twin is None
             if unitless and not block.sideways and shape.core == Shape.of(block.rows).core:
                 block.warnings.append(
-                    f"The table ends above {source.line_word} {edge}, which is taken for the "
-                    "header of another. If it is only a note, delete it."
+                    msg(
+                        "The table ends above {} {}, which is taken for the header of another. If "
+                        "it is only a note, delete it.",
+                        source.line_word,
+                        edge,
+                    )
                 )
         block = _begin(source, gap, run, header, sideways)
         if twin and not sideways and block.title in ("", twin.title):
             block.warnings.append(
-                f"The header is repeated at {source.line_word} {edge} and the readings start "
-                'again, so they are a table of their own. Choose with range = "..." under '
-                "[readings]; a range that spans both joins them."
+                msg(
+                    "The header is repeated at {} {} and the readings start again, so they are a "
+                    'table of their own. Choose with range = "..." under [readings]; a range that '
+                    "spans both joins them.",
+                    source.line_word,
+                    edge,
+                )
             )
         blocks.append(block)
         if len(blocks) > limits.TABLES:
-            cause = f"there are more than {limits.TABLES} tables, which is the limit."
+            cause = msg("there are more than {} tables, which is the limit.", limits.TABLES)
             raise InputError(source.path, source.place(edge, 0), cause)
     return blocks
 
@@ -244,5 +256,7 @@ def _turn(block: Block) -> list[Block]:
     if lost and turned:
         lines = ", ".join(map(str, lost[:5]))
         word = block.source.line_word
-        turned[0].warnings.append(f"Left out {len(lost)} {word}(s) that hold no channel: {lines}.")
+        turned[0].warnings.append(
+            msg("Left out {} {}(s) that hold no channel: {}.", len(lost), word, lines)
+        )
     return turned

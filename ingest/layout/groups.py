@@ -1,12 +1,9 @@
 """Where a group such as `Dials (mm)` ends, in a text file, which has no merged cells to show it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping
 
-from ingest.grid import Row
-from ingest.labels import REMARKS, split_label
+from ingest.cells import REMARKS, Row, split_label
 
 _ASIDE = re.compile(
     r"(?:time|date|temp(?:erature?)?|humidity|zeit|datum|время|дата|час|температура)\b",
@@ -15,7 +12,7 @@ _ASIDE = re.compile(
 _DERIVED = re.compile(r"mean|aver|avg|diff|sum|total|mitte?l|mid|ср|сер|разн|Δ", re.IGNORECASE)
 
 
-def strays_of(rows: Iterable[Row | None], names: Mapping[int, str]) -> set[int]:
+def ungrouped_columns(rows: Iterable[Row | None], names: Mapping[int, str]) -> set[int]:
     """The columns after the last group's start that are plainly not of that group."""
     starts = [(row.filled[-1], row.text(row.filled[-1])) for row in rows if row]
     start, group = max(starts, default=(0, ""))

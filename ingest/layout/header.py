@@ -9,11 +9,24 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from ingest.grid import EMPTY, GARBLED, MISSING, TIME, VALUE, WORDS, Row, Source, kind_of
-from ingest.labels import bare_unit, is_unit, split_label, tidy
-from ingest.layout.groups import strays_of
+from ingest.cells import (
+    EMPTY,
+    GARBLED,
+    MISSING,
+    TIME,
+    VALUE,
+    WORDS,
+    Row,
+    Source,
+    bare_unit,
+    is_unit,
+    kind_of,
+    rough_value,
+    split_label,
+    tidy,
+)
+from ingest.layout.groups import ungrouped_columns
 from ingest.layout.shape import Shape
-from ingest.numerals import rough_value
 from ingest.tables import Column
 
 # catman describes each channel in nearly fifty rows between its name and its first reading.
@@ -30,14 +43,14 @@ class Header:
     groups: Row | None = None
     units: Row | None = None
     # A row above the groups, which names what they leave unnamed or gives their unit.
-    crown: Row | None = None
+    top_row: Row | None = None
     # The header as it stands in the file, if its names have been moved over their columns.
     written: Header | None = None
 
     @property
     def rows(self) -> list[Row]:
         """The header's rows from the top."""
-        return [row for row in (self.crown, self.groups, self.names, self.units) if row]
+        return [row for row in (self.top_row, self.groups, self.names, self.units) if row]
 
     @cached_property
     def key(self) -> tuple[tuple[tuple[int, str], ...], ...]:
@@ -51,7 +64,7 @@ class Header:
     def named(self) -> set[int]:
         """The columns under a name."""
         above = self.groups.filled if self.groups and len(self.groups.filled) > 1 else []
-        return {*self.names.filled, *above, *(self.crown.filled if self.crown else ())}
+        return {*self.names.filled, *above, *(self.top_row.filled if self.top_row else ())}
 
     @property
     def has_units(self) -> bool:
@@ -63,9 +76,13 @@ class Header:
         """The named ones among these columns, all as numbers until their cells say otherwise."""
         groups = self._groups(indices, source)
         names = _spread(self.names, indices, source, onwards=False)
-        crowns = _spread(self.crown, indices, source, not source.merges) if self.crown else {}
+        top_labels = (
+            _spread(self.top_row, indices, source, not source.merges) if self.top_row else {}
+        )
         columns = {}
-        strays = set() if source.merges else strays_of([self.crown, self.groups], names)
+        ungrouped = (
+            set() if source.merges else ungrouped_columns([self.top_row, self.groups], names)
+        )
         for index in indices:
             label, group = names.get(index, ""), groups.get(index, "")
             own_group = bool(group and self.groups and self.groups.text(index))
@@ -74,15 +91,17 @@ class Header:
                 label, stated = "", stated or bare_unit(label)
             if not label and own_group:
                 label, group = group, ""
-            if self.crown and self.crown.text(index):
+            if self.top_row and self.top_row.text(index):
                 if is_unit(bare_unit(label) or "") and not _NAME_OR_UNIT.fullmatch(label):
                     label, stated = "", stated or bare_unit(label)
                 if not label:
-                    label, group = crowns.pop(index), ""
+                    label, group = top_labels.pop(index), ""
             if label:
                 column = _column(label, group, stated)
-                above = split_label(crowns.get(index, ""))[1]
-                unit = stated or split_label(label)[1] if index in strays else column.unit or above
+                above = split_label(top_labels.get(index, ""))[1]
+                unit = (
+                    stated or split_label(label)[1] if index in ungrouped else column.unit or above
+                )
                 columns[index] = replace(column, unit=unit)
         return _tell_apart(columns, groups)
 
@@ -111,12 +130,12 @@ def find_header(gap: Sequence[Row], run: Sequence[Row], shape: Shape) -> Header 
     if header is None or header.groups is None or len(header.groups.filled) < 2:
         return header
     groups = header.groups
-    crown = next((row for row in rows if row.line == groups.line - 1), None)
-    if crown is None or len(crown.filled) < 2 or VALUE in crown.kinds:
+    top_row = next((row for row in rows if row.line == groups.line - 1), None)
+    if top_row is None or len(top_row.filled) < 2 or VALUE in top_row.kinds:
         return header
-    holes = [i for i in shape.core if header.names.kind(i) == EMPTY != crown.kind(i)]
+    holes = [i for i in shape.core if header.names.kind(i) == EMPTY != top_row.kind(i)]
     needed = any(groups.kind(i) == EMPTY or is_unit(bare_unit(groups.text(i)) or "") for i in holes)
-    return replace(header, crown=crown) if needed else header
+    return replace(header, top_row=top_row) if needed else header
 
 
 def _is_rule(row: Row) -> bool:

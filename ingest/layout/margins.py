@@ -1,15 +1,11 @@
 """First and last rows that hold nothing but numbers, and still are not readings."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from ingest.grid import EMPTY, TIME, VALUE, WORDS, Row
-from ingest.labels import split_label
+from ingest.cells import EMPTY, TIME, VALUE, WORDS, Row, rough_value, split_label
 from ingest.layout.shape import Shape, series
-from ingest.numerals import rough_value
 
 
 def is_numbering(rows: Sequence[Row]) -> bool:

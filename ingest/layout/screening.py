@@ -1,17 +1,26 @@
 """Which rows under a header are readings, and an account of those that are not."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from itertools import pairwise
 
-from ingest.grid import EMPTY, GARBLED, MISSING, TIME, VALUE, WORDS, Row, Source, kind_of
+from ingest.cells import (
+    EMPTY,
+    GARBLED,
+    MISSING,
+    TIME,
+    VALUE,
+    WORDS,
+    Row,
+    Source,
+    kind_of,
+    rough_value,
+)
 from ingest.layout.header import Header, wording
 from ingest.layout.shape import Shape, series
-from ingest.numerals import rough_value
+from model.messages import msg
 
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum(?:me|a|ma)?|σ|∑|mean|average|avg|median|s\.?d|std\.? ?(?:dev)?"
@@ -36,12 +45,12 @@ class Verdict(Enum):
     DOUBTFUL = "doubtful"
     # A reading if its neighbours are as short or as long as it is, and otherwise torn.
     UNEVEN = "uneven"
-    NOTE = "text or figures that are not a row of readings"
-    REPEAT = "the header again"
-    SUMMARY = "a total, a mean or the like, not a reading"
-    TORN = "torn, with too few or too many fields"
-    NUMBERING = "the numbers of the columns"
-    FOREIGN = 'another table, which range = "..." under [readings] can select'
+    NOTE = msg("text or figures that are not a row of readings")
+    REPEAT = msg("the header again")
+    SUMMARY = msg("a total, a mean or the like, not a reading")
+    TORN = msg("torn, with too few or too many fields")
+    NUMBERING = msg("the numbers of the columns")
+    FOREIGN = msg('another table, which range = "..." under [readings] can select')
 
 
 @dataclass
@@ -63,7 +72,9 @@ class LeftOut:
         for verdict, count in self.counts.items():
             lines = ", ".join(map(str, self.lines[verdict])) + ", ..." * (count > _LINES_NAMED)
             noun = word + "s" * (count > 1)
-            warnings.append(f"Left out {count} {noun} ({noun} {lines}): {verdict.value}.")
+            warnings.append(
+                msg("Left out {} {} ({} {}): {}.", count, noun, noun, lines, verdict.value)
+            )
         return warnings
 
 

@@ -7,9 +7,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 
-from ingest.grid import EMPTY, GARBLED, MISSING, TIME, VALUE, WORDS, Row
-from ingest.labels import bare_unit, is_unit, split_label
-from ingest.numerals import rough_value
+from ingest.cells import (
+    EMPTY,
+    GARBLED,
+    MISSING,
+    TIME,
+    VALUE,
+    WORDS,
+    Row,
+    bare_unit,
+    is_unit,
+    rough_value,
+    split_label,
+)
 
 SAMPLE = 300
 

@@ -1,14 +1,11 @@
 """Tables that lie on their side, with one channel a row."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from ingest import limits
-from ingest.grid import EMPTY, VALUE, WORDS, Area, Row
-from ingest.labels import STEP, bare_unit, is_unit, split_label
+from ingest.cells import EMPTY, STEP, VALUE, WORDS, Area, Row, bare_unit, is_unit, split_label
 from ingest.layout.header import Header
 from ingest.layout.shape import Shape
 

@@ -1,7 +1,5 @@
 """Checks of a test's readings. They only warn: a correction is the user's, in the sheet."""
 
-from __future__ import annotations
-
 from labdata.checks.agreement import check_agreement
 from labdata.checks.bases import check_line, check_seating
 from labdata.checks.finding import Finding

@@ -1,11 +1,10 @@
 """Two gauges that should read alike, and do not."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from labdata.checks.finding import Finding, correction
 from labdata.checks.series import Series
+from model.messages import msg
 
 #: Twins disagree beyond this share of the larger one's full movement, and this many divisions.
 TWIN_GAP, DIVISIONS = 0.25, 8
@@ -30,9 +29,13 @@ def check_agreement(series: Series) -> list[Finding]:
         if apart.any() and (parted or frozenset([name, twin]) in declared):
             alike = np.flatnonzero(began_alike[: apart.argmax()])
             stage = series.stages[known[alike[-1] + 1 if alike.size else 0]]
-            problem = f"disagrees with {twin}, ending at {own[-1]:.3g} against {other[-1]:.3g} mm."
+            problem = msg(
+                "disagrees with {}, ending at {:.3g} against {:.3g} mm.", twin, own[-1], other[-1]
+            )
             fix = correction(channel=name, stage=stage, onward=True, exclude=True)
             findings.append(
-                Finding(series.sheet.id, "disagree", name, stage, f"{problem} Is it faulty?", fix)
+                Finding(
+                    series.sheet.id, "disagree", name, stage, msg("{} Is it faulty?", problem), fix
+                )
             )
     return findings

@@ -1,14 +1,13 @@
 """Gauge bases whose stiffness cannot mean what it seems to."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from labdata.checks.finding import Finding, correction
 from labdata.checks.series import Series
 from labdata.records import Curves, distinct
 from labdata.reduction import rounding
-from labdata.rig import TwistKeys
+from labdata.sheet import TwistKeys
+from model.messages import msg
 
 #: Below this R², the slope of torque on twist is over a tenth less than the line's.
 STRAIGHT = 0.9
@@ -31,11 +30,13 @@ def check_line(series: Series) -> list[Finding]:
             if np.abs(left).max() < rounding(curves, base):
                 continue
             stage = distinct(curves.stages)[rows[np.abs(left).argmax()]]
-            problem = (
-                f"base {base.name} is far from a straight line in the service range (R² "
-                f"{fit:.2f}), most of all here. "
+            problem = msg(
+                "base {} is far from a straight line in the service range (R² {:.2f}), most "
+                "of all here. ",
+                base.name,
+                fit,
             )
-            problem += "Lower torque.service_limit if the beam has cracked further."
+            problem += msg("Lower torque.service_limit if the beam has cracked further.")
             fix = "" if series.logged else correction(stage=stage, exclude=True)
             findings.append(
                 Finding(
@@ -43,7 +44,7 @@ def check_line(series: Series) -> list[Finding]:
                     "scatter",
                     None,
                     stage,
-                    problem + " Is this stage misread?" * bool(fix),
+                    problem + msg(" Is this stage misread?") * bool(fix),
                     fix,
                 )
             )
@@ -72,9 +73,11 @@ def check_seating(series: Series) -> list[Finding]:
     name = max(tilts, key=lambda name: abs(tilts[name]), default=None)
     if name is None or abs(tilts[name]) < TILT:
         return []
-    problem = (
-        f"lies off the line of the later stages, and changes the slope of base {name} by "
-        f"{100 * tilts[name]:+.0f} %. Did the rig settle in the first step?"
+    problem = msg(
+        "lies off the line of the later stages, and changes the slope of base {} by {:+.0f} "
+        "%. Did the rig settle in the first step?",
+        name,
+        100 * tilts[name],
     )
     fix = correction(stage=series.stages[0], exclude=True)
     return [Finding(series.sheet.id, "seating", None, series.stages[0], problem, fix)]

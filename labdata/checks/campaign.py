@@ -1,13 +1,12 @@
 """Checks across the tests of a campaign."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 
 from labdata.checks import Finding, check_record
 from labdata.records import Record
+from model.messages import msg
 
 
 def _numbers(record: Record) -> bytes:
@@ -30,11 +29,12 @@ def check_campaign(records: Sequence[Record]) -> dict[str, list[Finding]]:
     for group in twins.values():
         for record in group if len(group) > 1 else ():
             others = ", ".join(other.id for other in group if other is not record)
-            problem = (
-                f"has the same readings ({', '.join(record.files) or 'its table'}) as {others}: "
-                "one "
-                "file under two ids counts one beam twice. Name the right file in the sheet, or "
-                'put exclude = "duplicate" at the top of one sheet.'
+            problem = msg(
+                "has the same readings ({}) as {}: one file under two ids counts one beam "
+                'twice. Name the right file in the sheet, or put exclude = "duplicate" at the '
+                "top of one sheet.",
+                ", ".join(record.files) or "its table",
+                others,
             )
             findings[record.id].append(Finding(record.id, "duplicate", None, None, problem))
     return findings

@@ -1,9 +1,9 @@
 """A suspect reading, with the sheet lines that would mend it."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import dataclass
+
+from model.messages import at, msg
 
 
 @dataclass(frozen=True)
@@ -18,13 +18,13 @@ class Finding:
     @property
     def heading(self) -> str:
         """The test, the gauge and the stage."""
-        gauge = f", gauge {self.channel}" if self.channel else ""
-        stage = f", stage {self.stage}" if self.stage else ""
-        return f"{self.test}{gauge}{stage}"
+        gauge = msg(", gauge {}", self.channel) if self.channel else ""
+        stage = msg(", stage {}", self.stage) if self.stage else ""
+        return self.test + gauge + stage
 
     def __str__(self) -> str:
-        fix = f" If so, add to the sheet:\n{self.fix}" if self.fix else ""
-        return f"{self.heading}: {self.problem}{fix}"
+        fix = msg(" If so, add to the sheet:\n{}", self.fix) if self.fix else ""
+        return at(self.heading, self.problem + fix)
 
 
 def correction(table: str = "correction", /, **keys: str | float | bool | None) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from labdata.checks.finding import Finding, correction
 from labdata.checks.series import Series, progress, surprises
+from model.messages import msg
 from model.types import Floats
 
 #: A step is out of line beyond this many standard deviations of the others, and divisions.
@@ -167,33 +168,35 @@ def _swapped(series: Series, jump: Jump) -> str | None:
 def _finding(series: Series, jump: Jump) -> Finding:
     name, stage, test = jump.name, series.stages[jump.row], series.sheet.id
     read = float(series.readings[name][jump.row])
-    said = f"reads {read:.6g} where about {read - jump.size:.4g} was to be expected"
+    said = msg("reads {:.6g} where about {:.4g} was to be expected", read, read - jump.size)
     if series.logged:
         stage = series.stages[max(jump.row - 1, 0)]
-        problem = (
-            f"jumps by about {jump.size:.3g} and disagrees with the other gauges from here on."
+        problem = msg(
+            "jumps by about {:.3g} and disagrees with the other gauges from here on.", jump.size
         )
         fix = correction(channel=name, stage=stage, onward=True, exclude=True)
-        return Finding(test, "jump", name, stage, f"{problem} Is it faulty?", fix)
+        return Finding(test, "jump", name, stage, msg("{} Is it faulty?", problem), fix)
     if other := _swapped(series, jump):
         fix = correction(channel=name, stage=stage, onward=jump.stays, swap_with=other)
-        return Finding(test, "swapped", name, stage, f"{said}: swapped with {other}?", fix)
+        return Finding(test, "swapped", name, stage, msg("{}: swapped with {}?", said, other), fix)
     if (value := _slipped(series, jump)) is not None:
         fix = correction(channel=name, stage=stage, value=value)
-        return Finding(test, "decimal point", name, stage, f"{said}: a slipped decimal point?", fix)
+        return Finding(
+            test, "decimal point", name, stage, msg("{}: a slipped decimal point?", said), fix
+        )
     if (turn := _revolutions(series, jump)) is not None:
         fix = correction(channel=name, stage=stage, onward=jump.stays, add=float(-turn))
-        problem = f"{said}: a misread revolution ({turn:+g})?"
+        problem = msg("{}: a misread revolution ({:+g})?", said, turn)
         return Finding(test, "revolution", name, stage, problem, fix)
     if not jump.stays:
         fix = correction(channel=name, stage=stage, exclude=True)
-        return Finding(test, "jump", name, stage, f"{said}: is it misread?", fix)
+        return Finding(test, "jump", name, stage, msg("{}: is it misread?", said), fix)
     before = int(np.flatnonzero(np.isfinite(series.readings[name][: jump.row]))[-1])
     division = series.division(name) or 1e-6
     setting = round((series.readings[name][before] + jump.size) / division) * division
     fix = correction(channel=name, stage=series.stages[before], reset_to=float(setting))
-    problem = f"{said}, and stays off: was it knocked or reset?"
-    problem += " The value below is an estimate; use the journal's."
+    problem = msg("{}, and stays off: was it knocked or reset?", said)
+    problem += msg(" The value below is an estimate; use the journal's.")
     return Finding(test, "jump", name, stage, problem, fix)
 
 

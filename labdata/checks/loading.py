@@ -1,12 +1,11 @@
 """A load history that no test would have: a cell not tared, or increments taken for totals."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from labdata.checks.finding import Finding
 from labdata.records import Curves
 from labdata.sheet import Sheet
+from model.messages import msg
 
 #: A first torque against the test's direction is noise up to this share of the range.
 BELOW_ZERO = 0.05
@@ -27,23 +26,28 @@ def check_loading(sheet: Sheet, curves: Curves) -> list[Finding]:
     name = sheet.torque.channel
     keys, first = sheet.channels.get(name), curves.gauges[name].reading[0]
     if curves.service.sum() < 3 and not (keys and keys.increments) and _steady(curves, name):
-        problem = (
-            "hardly changes while the beam goes on twisting. If each row holds the load that was "
-            f"added, put increments = true under [channels.{name}]."
+        problem = msg(
+            "hardly changes while the beam goes on twisting. If each row holds the load that "
+            "was added, put increments = true under [channels.{}].",
+            name,
         )
         return [Finding(sheet.id, "increments", name, None, problem)]
     if curves.loading.sum() < 5:
         return []
     if curves.torque[0] < -BELOW_ZERO * (curves.peak - curves.torque[0]):
-        problem = (
-            f"starts at {first:g}, a load against the direction of the test. If there was no load "
-            f"then, put zero = {first:g} under [channels.{name}]."
+        problem = msg(
+            "starts at {:g}, a load against the direction of the test. If there was no load "
+            "then, put zero = {:g} under [channels.{}].",
+            first,
+            first,
+            name,
         )
         return [Finding(sheet.id, "zero", name, curves.stages[0], problem)]
     if curves.service.sum() >= 2:
         return []
-    problem = (
-        "the service range holds fewer than two points, so there is no stiffness. If the load does "
-        "not read zero at no load, give its channel a `zero`; or raise torque.service_fraction."
+    problem = msg(
+        "the service range holds fewer than two points, so there is no stiffness. If the load "
+        "does not read zero at no load, give its channel a `zero`; or raise "
+        "torque.service_fraction."
     )
     return [Finding(sheet.id, "service range", None, None, problem)]

@@ -1,17 +1,16 @@
 """Faults of a whole row, which would otherwise be blamed on single gauges."""
 
-from __future__ import annotations
-
 from itertools import combinations
 
 import numpy as np
 
-from labdata.branches import MOST_STAGES
 from labdata.checks.finding import Finding, correction
 from labdata.checks.jumps import DIVISIONS, FEWEST_POINTS, decimal_slip
 from labdata.checks.series import Series, progress, surprises
 from labdata.records import Curves, distinct
+from labdata.reduction import MOST_STAGES
 from labdata.sheet import Sheet
+from model.messages import msg
 from model.types import Floats
 
 
@@ -45,10 +44,14 @@ def check_swaps(series: Series) -> list[Finding]:
         if not taken & {(row, a), (row, b)}:  # a swap puts the rows beside it out of line too
             taken |= {(row + step, name) for step in (-1, 0, 1) for name in (a, b)}
             read, stage = series.readings[a][row], series.stages[row]
-            said = f"reads {read:.6g} where about {read - errors[a][row]:.4g} was to be expected"
+            said = msg(
+                "reads {:.6g} where about {:.4g} was to be expected", read, read - errors[a][row]
+            )
             fix = correction(channel=a, stage=stage, swap_with=b)
             findings.append(
-                Finding(series.sheet.id, "swapped", a, stage, f"{said}: swapped with {b}?", fix)
+                Finding(
+                    series.sheet.id, "swapped", a, stage, msg("{}: swapped with {}?", said, b), fix
+                )
             )
     return findings
 
@@ -88,8 +91,8 @@ def check_load(sheet: Sheet, curves: Curves) -> list[Finding]:
         tolerance = typical * (0.6 if row == len(off) and not failing else 0.25)
         if (value := decimal_slip(load[row], load[row] - size, tolerance)) is not None:
             stage = distinct(curves.stages)[row]
-            problem = (
-                f"the gauges moved as for {value:g}, not {load[row]:g}: a slipped decimal point?"
+            problem = msg(
+                "the gauges moved as for {:g}, not {:g}: a slipped decimal point?", value, load[row]
             )
             fix = correction(channel=name, stage=stage, value=float(value))
             return [Finding(sheet.id, "decimal point", name, stage, problem, fix)]

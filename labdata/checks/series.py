@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from labdata.branches import MOST_STAGES, group_means, group_starts
 from labdata.records import Curves, distinct
+from labdata.reduction import MOST_STAGES, group_means, group_starts
 from labdata.sheet import Sheet
 from model.types import Floats
 

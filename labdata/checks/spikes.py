@@ -1,13 +1,12 @@
 """Lone wild values in a logged record, which its group means would hide or misplace."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from labdata.branches import MOST_STAGES, noise
 from labdata.checks.finding import Finding, correction
 from labdata.records import Curves, Gauge, distinct
+from labdata.reduction import MOST_STAGES, noise
 from labdata.sheet import Sheet
+from model.messages import msg
 
 #: A spike lasts at most this many rows, and this many of a channel's are named one by one.
 LONGEST, NAMED = 3, 5
@@ -42,18 +41,23 @@ def _findings(test: str, name: str, curves: Curves, spikes: list[tuple[int, int]
     reading, stages = curves.gauges[name].reading, distinct(curves.stages)
     first, value = stages[spikes[0][0]], reading[spikes[0][0]]
     if len(spikes) > NAMED and all(reading[row] == value for row, _ in spikes):
-        problem = (
-            f"reads {value:g} here and {len(spikes) - 1} more times. If that is the logger's mark "
-            f'for no reading, put missing = ["{value:.12g}"] under [readings].'
+        problem = msg(
+            "reads {:g} here and {} more times. If that is the logger's mark for no reading, "
+            'put missing = ["{:.12g}"] under [readings].',
+            value,
+            len(spikes) - 1,
+            value,
         )
         return [Finding(test, "spike", name, first, problem)]
     findings = []
     for start, end in spikes[:NAMED]:
-        problem = f"leaps to {reading[start]:.6g} and back to {reading[end + 1]:.6g}"
-        problem += f", one of {len(spikes)} such leaps" * (len(spikes) > NAMED)
+        problem = msg("leaps to {:.6g} and back to {:.6g}", reading[start], reading[end + 1])
+        problem += msg(", one of {} such leaps", len(spikes)) * (len(spikes) > NAMED)
         through = stages[end] if end > start else None
         fix = correction(channel=name, stage=stages[start], through=through, exclude=True)
-        findings.append(Finding(test, "spike", name, stages[start], f"{problem}: a spike?", fix))
+        findings.append(
+            Finding(test, "spike", name, stages[start], msg("{}: a spike?", problem), fix)
+        )
     return findings
 
 

@@ -1,9 +1,8 @@
 """Values in a sheet that are each possible, but do not go together."""
 
-from __future__ import annotations
-
 from labdata.checks.finding import Finding
 from labdata.sheet import Sheet
+from model.messages import msg
 
 
 def check_crack_counts(sheet: Sheet) -> list[Finding]:
@@ -15,9 +14,13 @@ def check_crack_counts(sheet: Sheet) -> list[Finding]:
             "cracks",
             None,
             None,
-            (
-                f"base {base.name} has cracks = {base.cracks}, which do not fit in "
-                f"{base.length:g} mm at a spacing of {spacing:g} mm. Mend one of the three."
+            msg(
+                "base {} has cracks = {}, which do not fit in {:g} mm at a spacing of {:g} "
+                "mm. Mend one of the three.",
+                base.name,
+                base.cracks,
+                base.length,
+                spacing,
             ),
         )
         for base in sheet.twist
@@ -36,8 +39,12 @@ def check_prisms(sheet: Sheet) -> list[Finding]:
             "prism",
             None,
             None,
-            f"a prism has {prism / 1000:g} GPa where the concrete has {modulus / 1000:g}: a "
-            "slipped decimal point, or another unit? If so, mend concrete.prism_moduli.",
+            msg(
+                "a prism has {:g} GPa where the concrete has {:g}: a slipped decimal point, or "
+                "another unit? If so, mend concrete.prism_moduli.",
+                prism / 1000,
+                modulus / 1000,
+            ),
         )
         for prism in sheet.concrete.prism_moduli
         if not 0.5 < prism / modulus < 2

@@ -1,7 +1,5 @@
 """Stations and bases that disagree with the other bases, or with theory."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -11,21 +9,22 @@ import numpy as np
 from labdata.checks.finding import Finding, correction
 from labdata.records import Mask, Record
 from labdata.reduction import slope
-from labdata.rig import StationKeys, TwistKeys
+from labdata.sheet import StationKeys, TwistKeys
 from model.errors import ModelError
-from model.torsion import torsion_constant
+from model.messages import msg
+from model.normal_cracks import torsion_constant
 from model.types import Floats
 
 #: Measured over uncracked theoretical stiffness is credible within these; cracks only soften.
 STIFFEST, SOFTEST, SOFTEST_CRACKED = 1.6, 1 / 1.6, 1 / 6
 UNIT_FACTORS = {
-    2: "one dial's arm and the spacing of two, or one lever and a pair",
-    4.448: "lbf and N",
-    9.81: "kgf and N, or mm and cm, or 0.01 and 0.001 mm a division",
-    25.4: "inches and mm",
-    57.3: "degrees and radians",
-    100: "divisions and mm, or cm and m",
-    1000: "kN and N, or m and mm, or mm and µm",
+    2: msg("one dial's arm and the spacing of two, or one lever and a pair"),
+    4.448: msg("lbf and N"),
+    9.81: msg("kgf and N, or mm and cm, or 0.01 and 0.001 mm a division"),
+    25.4: msg("inches and mm"),
+    57.3: msg("degrees and radians"),
+    100: msg("divisions and mm, or cm and m"),
+    1000: msg("kN and N, or m and mm, or mm and µm"),
     1e6: "kN·m and N·mm",
 }
 
@@ -58,17 +57,17 @@ def _mistakes(
             a, b = at.gauges
             alone = senses.count(sense) == 1
             fix = correction(channel=a, swap_with=b)
-            words = f"turns its station against the others: swapped with {b}?"
+            words = msg("turns its station against the others: swapped with {}?", b)
             if alone or len(bases) > 1:
                 yield rates | {a: rates[b], b: rates[a]}, 0.3 if alone else 0.7, a, words, fix
         for name in at.channels if len(bases) > 1 or len(at.gauges) == 2 else ():
             for factor, words in (
                 (-1.0, "reversed"),
-                (10.0, "in other units"),
-                (0.1, "in other units"),
+                (10.0, msg("in other units")),
+                (0.1, msg("in other units")),
             ):
                 fix = correction(channel=name, multiply=factor)
-                words = f"disagrees with the other gauges: {words}?"
+                words = msg("disagrees with the other gauges: {}?", words)
                 # With one base there is only theory to go by, so the partner must bear it out.
                 if (
                     len(bases) > 1
@@ -84,18 +83,18 @@ def _mistakes(
 def _unit_finding(record: Record, base: TwistKeys, ratio: float, whole: bool) -> Finding:
     factor = ratio if ratio > 1 else 1 / ratio
     nearest = min(UNIT_FACTORS, key=lambda unit: abs(math.log(factor / unit)))
-    where = "the stiffness" if whole else f"the stiffness of base {base.name}"
-    problem = f"{where} is {ratio:.3g} times the uncracked theory's."
+    where = msg("the stiffness") if whole else msg("the stiffness of base {}", base.name)
+    problem = msg("{} is {:.3g} times the uncracked theory's.", where, ratio)
     if abs(math.log(factor / nearest)) < (0.5 if nearest > 2 else 0.3):
-        problem += (
-            f" That is about a unit factor of {nearest:g}, as between {UNIT_FACTORS[nearest]}."
+        problem += msg(
+            " That is about a unit factor of {:g}, as between {}.", nearest, UNIT_FACTORS[nearest]
         )
     gauges = ", ".join(name for _, at in base.stations for name in at.channels)
-    problem += (
-        f" Check the load's unit, torque.arm, the length, and the scale and spacing of {gauges}"
+    problem += msg(
+        " Check the load's unit, torque.arm, the length, and the scale and spacing of {}", gauges
     )
-    problem += ', or leave it out with exclude = "your reason" '
-    problem += "at the top of the sheet." if whole else "in its [[twist]] table."
+    problem += msg(', or leave it out with exclude = "your reason" ')
+    problem += msg("at the top of the sheet.") if whole else msg("in its [[twist]] table.")
     return Finding(record.id, "unit factor", None, None, problem)
 
 
@@ -143,9 +142,10 @@ def check_opposed(record: Record, slopes: Slopes | None) -> list[Finding]:
     still = np.abs(_compliances(bases, rates, stiffness)).max() < 0.3
     if not (still and _credible(bases, _compliances(bases, mended, stiffness)).all()):
         return []
-    problem = (
-        "the two dials of each station move together, so the beam seems not to twist. Do "
-        f"{', '.join(seconds)} count the other way, as dials under a lever do?"
+    problem = msg(
+        "the two dials of each station move together, so the beam seems not to twist. Do {} "
+        "count the other way, as dials under a lever do?",
+        ", ".join(seconds),
     )
     fix = "\n".join(correction(channel=name, multiply=-1.0) for name in seconds)
     return [Finding(record.id, "swapped", None, None, problem, fix)]
@@ -171,7 +171,7 @@ def check_stations(record: Record, slopes: Slopes | None) -> list[Finding]:
     if tried:
         _, _, name, words, fix = min(tried)
         stage = record.curves.stages[0]
-        return [Finding(record.id, "swapped", name, stage, f"from here on it {words}", fix)]
+        return [Finding(record.id, "swapped", name, stage, msg("from here on it {}", words), fix)]
     stiff = 1 / (np.abs(ratios) + 1e-12)
     off = np.flatnonzero(~_credible(bases, ratios))
     if len(off) == len(bases):
@@ -194,9 +194,10 @@ def check_slips(record: Record, slopes: Slopes | None) -> list[Finding]:
         rate = abs(rates.get(gauge.channel, 0.0))
         moved = rate * np.ptp(curves.torque[curves.service])
         if 0 < most < rate and moved > 10 * curves.gauges[gauge.channel].division:
-            problem = (
-                f"slips {rate / most:.2g} times as far as the beam's twist leaves room for. Check "
-                'its scale, or leave it out with exclude = "your reason" in its [[slip]] table.'
+            problem = msg(
+                "slips {:.2g} times as far as the beam's twist leaves room for. Check its "
+                'scale, or leave it out with exclude = "your reason" in its [[slip]] table.',
+                rate / most,
             )
             findings.append(Finding(record.id, "unit factor", gauge.channel, None, problem))
     return findings

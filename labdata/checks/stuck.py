@@ -1,11 +1,10 @@
 """Gauges that stop moving while the load grows."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from labdata.checks.finding import Finding, correction
 from labdata.checks.series import Series
+from model.messages import msg
 
 #: A gauge stands still if it moves less than this share of what its last steps foretell.
 STILL = 0.03
@@ -65,13 +64,15 @@ def check_stuck(series: Series) -> list[Finding]:
             )
             if alone or (theirs is not None and np.ptp(theirs) > 20 * division):
                 fix = correction(channel=name, stage=series.stages[0], onward=True, exclude=True)
-                problem = f"reads {known[0]:g} throughout: stuck, or not touching the beam?"
+                problem = msg("reads {:g} throughout: stuck, or not touching the beam?", known[0])
                 findings.append(Finding(test, "stuck", name, series.stages[0], problem, fix))
         elif run := _still_run(series, name):
             first, last = series.stages[run[0]], series.ends[run[1]]
             for_good = not np.isfinite(readings[run[1] + 1 :]).any()
-            problem = f"stands at {readings[run[0]]:.6g} until stage {last} while the load grows: "
-            problem += "stuck, or out of travel?" if for_good else "stuck?"
+            problem = msg(
+                "stands at {:.6g} until stage {} while the load grows: ", readings[run[0]], last
+            )
+            problem += msg("stuck, or out of travel?") if for_good else "stuck?"
             # It may have stopped within the step before, and lost that movement for good.
             fix = correction(channel=name, stage=first, onward=True, exclude=True)
             findings.append(Finding(test, "stuck", name, first, problem, fix))
@@ -85,7 +86,7 @@ def check_travel(series: Series) -> list[Finding]:
         travel = series.sheet.channels[name].travel if name in series.sheet.channels else None
         if travel and (beyond := np.abs(np.nan_to_num(values)) >= travel).any():
             stage = series.stages[int(beyond.argmax())]
-            problem = f"has used up its travel of {travel:g} mm: out of travel?"
+            problem = msg("has used up its travel of {:g} mm: out of travel?", travel)
             fix = correction(channel=name, stage=stage, onward=True, exclude=True)
             findings.append(Finding(series.sheet.id, "travel", name, stage, problem, fix))
     return findings

@@ -1,11 +1,10 @@
 """Crack widths that a slipped decimal point would explain."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from labdata.checks.finding import Finding, correction
 from labdata.records import Record
+from model.messages import msg
 
 
 def check_widths(record: Record) -> list[Finding]:
@@ -23,11 +22,15 @@ def check_widths(record: Record) -> list[Finding]:
         off = relative[row] / (np.median(own) if own.size else 1.0)
         if off > 5 or (off < 0.2 and earlier.any()):  # a crack that has just formed is narrow
             crack, moment, width = widths.crack[row], widths.moment[row] / 1e6, widths.width[row]
-            problem = (
-                f"crack {crack} at {moment:g} kN·m is {width:g} mm wide, {off:.2g} times what the "
-                "other readings foretell: a slipped decimal point?"
+            problem = msg(
+                "crack {} at {:g} kN·m is {:g} mm wide, {:.2g} times what the other readings "
+                "foretell: a slipped decimal point?",
+                crack,
+                moment,
+                width,
+                off,
             )
-            mended = f"{width / 10 ** round(np.log10(off)):g} mm"
+            mended = msg("{:g} mm", width / 10 ** round(np.log10(off)))
             fix = correction(
                 "bending.correction", crack=crack, moment=f"{moment:g} kN*m", width=mended
             )

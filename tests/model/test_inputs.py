@@ -7,9 +7,10 @@ import sys
 
 import pytest
 
-from model import geometry, sections
+from model import sections
 from model.beam import Bar, Beam, Concrete, Cracks, Steel
 from model.errors import BeyondCapacity, ModelError
+from model.sections import geometry
 from model.settings import Coefficients, Options
 
 CONCRETE = Concrete(25_000)
@@ -99,11 +100,11 @@ def test_beyond_capacity_survives_a_trip_to_another_process():
 
 def test_a_rectangular_beam_needs_no_heavy_library():
     script = (
-        "import sys; from model import sections, beam, torsion\n"
+        "import sys; from model import sections, beam, normal_cracks\n"
         "sections.i_section(220, 30, (300, 30), (90, 40)); sections.tube(50, 5)\n"
         "b = beam.Beam(sections.rectangle(100, 200), beam.Concrete(25e3), (beam.Bar(0, 25, 10),),"
         " cracks=beam.Cracks((100, 100), 300))\n"
-        "torsion.respond(b, 1e5)\n"
+        "normal_cracks.respond(b, 1e5)\n"
         "print(sorted({'scipy', 'shapely', 'skfem'} & set(sys.modules)))"
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

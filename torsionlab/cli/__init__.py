@@ -1,6 +1,4 @@
-"""The `torsionlab` command. Its modules import nothing heavy until a command runs."""
-
-from __future__ import annotations
+"""The `torsionlab` command. These modules only declare; `torsionlab.commands` does the work."""
 
 import atexit
 import gc
@@ -10,11 +8,12 @@ from typing import Any
 import click
 
 from labdata.errors import InputError
+from model.messages import msg
 from torsionlab.cli import bench, campaign, files, store, theory
 
 
 class _Commands(click.Group):
-    """Turns a user's mistake into one message on standard error."""
+    """Turns a file that cannot be used into one message on standard error."""
 
     def invoke(self, ctx: click.Context) -> Any:
         gc.set_threshold(100_000)  # imports make many objects and no garbage
@@ -24,12 +23,10 @@ class _Commands(click.Group):
                 stream.reconfigure(errors="replace")
         try:
             return super().invoke(ctx)
-        except InputError as error:
-            raise click.ClickException(str(error)) from None
         except BrokenPipeError:
             raise
         except OSError as error:
-            advice = ". Close it if another program has it open" * isinstance(
+            advice = msg(". Close it if another program has it open") * isinstance(
                 error, PermissionError
             )
             raise click.ClickException(

@@ -1,13 +1,34 @@
 """Options that several commands share."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 
 import click
 
+from labdata.errors import InputError
+from model.lazy import LazyModule
+
+translations = LazyModule("dashboards.translations")
 Decorator = Callable[[Any], Any]
+
+
+def command(module: str, name: str | None = None) -> Decorator:
+    """Declare a command whose work is the function of the same name in `torsionlab.commands`."""
+
+    def declare(function: Any) -> click.Command:
+        made, work = click.command(name)(function), LazyModule(f"torsionlab.commands.{module}")
+
+        def callback(**flags: Any) -> None:
+            try:
+                getattr(work, function.__name__)(**flags)
+            except InputError as error:
+                locale = translations.Locale(flags.get("language") or "en")
+                raise click.ClickException(locale.translate(str(error))) from None
+
+        made.callback = callback
+        return made
+
+    return declare
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -25,7 +46,7 @@ as_json = click.option(
 units = click.option(
     "--units", type=click.Choice(["si", "us", "kgf"]), help="Units to show.  [default: si]"
 )
-voice = together(
+locale = together(
     units,
     click.option(
         "--language", type=click.Choice(["en", "uk"]), help="English or Ukrainian.  [default: en]"

@@ -1,32 +1,30 @@
 """Choose tests, method and coefficients; watch the progress; read the verdicts."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 
 import flask
 from dash import ALL, Dash, Input, Output, State, dcc, html, no_update
 
-from dashboards import names
 from dashboards.bench import widgets
 from dashboards.bench.folder import Folder
 from dashboards.bench.job import Job
-from dashboards.findings import findings
+from dashboards.report import findings
 from dashboards.tables.campaign import campaign_tables
-from dashboards.voice import Voice
+from dashboards.translations import Locale, names
 from fitting.settings import RANGES, CampaignKeys, read_settings
 from ingest.campaign import SETTINGS_FILE, read_sheets, read_text
 from labdata.errors import InputError
-from labdata.schema import read_toml, validate
-from model.methods import METHODS
+from labdata.sheet import read_toml, validate
+from model.messages import msg
+from model.normal_cracks import METHODS
 
 _MODES = {
-    "default": "as usual",
+    "default": msg("as usual"),
     "free": "fitted",
-    "series": "fitted by series",
-    "batch": "fitted by batch",
-    "fixed": "fixed at",
+    "series": msg("fitted by series"),
+    "batch": msg("fitted by batch"),
+    "fixed": msg("fixed at"),
 }
 _RESAMPLES = 2000
 
@@ -44,7 +42,10 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
         return [
             html.H2("Calibrate"),
             html.P(
-                ["There is no test to calibrate on yet. ", html.A("Describe one.", href="/sheet")]
+                [
+                    msg("There is no test to calibrate on yet. "),
+                    html.A(msg("Describe one."), href="/sheet"),
+                ]
             ),
         ]
     reasons = {s.id: reason for s in sheets if (reason := settings.exclude.get(s.id) or s.exclude)}
@@ -67,9 +68,12 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
         )
         for name in RANGES
     ]
-    extras = {"bootstrap": "Check the intervals by bootstrap", "rank": "Rank all methods (slower)"}
+    extras = {
+        "bootstrap": msg("Check the intervals by bootstrap"),
+        "rank": msg("Rank all methods (slower)"),
+    }
     choices = [
-        widgets.labelled("Method", widgets.choice("method", list(METHODS), settings.method)),
+        widgets.labelled(msg("Method"), widgets.choice("method", list(METHODS), settings.method)),
         widgets.labelled(
             "Units", widgets.choice("units", {"si": "SI", "us": "US", "kgf": "kgf"}, shown.units)
         ),
@@ -89,21 +93,25 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
             className="ticks",
         ),
         *(
-            html.P(f"{test} is excluded by its sheet or by campaign.toml: {why}", className="hint")
+            html.P(
+                msg("{} is excluded by its sheet or by campaign.toml: {}", test, why),
+                className="hint",
+            )
             for test, why in reasons.items()
         ),
         html.Div(
             widgets.labelled(
-                "Why the unticked tests are left out", dcc.Input(id="reason", type="text", value="")
+                msg("Why the unticked tests are left out"),
+                dcc.Input(id="reason", type="text", value=""),
             ),
             className="reason",
         ),
         html.Div(choices, className="boxes"),
         html.H3("Coefficients"),
         html.P(
-            (
-                "As usual means as campaign.toml says, or else fitted wherever the method uses "
-                "it and the tests bear on it. The angle then stays 45°."
+            msg(
+                "As usual means as campaign.toml says, or else fitted wherever the method "
+                "uses it and the tests bear on it. The angle then stays 45°."
             ),
             className="hint",
         ),
@@ -138,12 +146,12 @@ def _outcome(job: Job, folder: Folder) -> Any:
         return widgets.notice(folder.brief(job.error))
     if job.analysis is None:
         return None
-    say = Voice(**job.tables["report"])
-    tables = campaign_tables(job.analysis, say)
+    locale = Locale(**job.tables["report"])
+    tables = campaign_tables(job.analysis, locale)
     return [
-        html.H3(f"{say('Findings')} (fit {job.analysis.fit})"),
+        html.H3(msg("{} (fit {})", locale.translate("Findings"), job.analysis.fit)),
         html.A(
-            "Download the report",
+            msg("Download the report"),
             href="/report.html",
             download="report.html",
             id="download",
@@ -151,7 +159,7 @@ def _outcome(job: Job, folder: Folder) -> Any:
         ),
         *(
             html.P([html.Strong(s.lead), " ", s.detail], className=f"notice {s.tone}")
-            for s in findings(job.analysis, say)
+            for s in findings(job.analysis, locale)
         ),
         *(widgets.notice(folder.brief(error)) for error in job.analysis.errors.values()),
         *(widgets.result_table(tables[key]) for key in ("estimates", "methods") if key in tables),
@@ -208,7 +216,7 @@ def register(app: Dash, folder: Folder, job: Job) -> None:
         left = [test for test in offered["tests"] if test not in chosen]
         if left and not (reason or "").strip():
             return widgets.notice(
-                f"Say why {', '.join(left)} should be left out; the report lists the reason."
+                msg("Say why {} should be left out; the report lists the reason.", ", ".join(left))
             ), True
         tables = {
             "fit": {
@@ -222,12 +230,12 @@ def register(app: Dash, folder: Folder, job: Job) -> None:
         }
         try:
             folder.confine()
-            read_settings(tables, "the choices above")
+            read_settings(tables, msg("the choices above"))
         except InputError as error:
             return widgets.notice(folder.brief(error)), True
         if not job.start(tables):
             return widgets.notice(
-                "Another window's calibration is running; try again when it ends."
+                msg("Another window's calibration is running; try again when it ends.")
             ), True
         return _outcome(job, folder), False
 

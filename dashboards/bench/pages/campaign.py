@@ -1,7 +1,5 @@
 """The campaign: its tests, their state and their warnings."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,27 +9,28 @@ from dash import Dash, Input, Output, State, dcc, html
 from dashboards.bench import widgets
 from dashboards.bench.folder import Folder
 from dashboards.tables.tests import describe
-from dashboards.voice import Voice
+from dashboards.translations import Locale
 from ingest.campaign import is_stored, sheet_paths
 from labdata.checks.campaign import check_campaign
 from labdata.errors import InputError
 from labdata.records import Record
 from labdata.sheet import Sheet
+from model.messages import msg
 
-STATES = ["no readings", "not ingested", "stored", "error"]
+STATES = [msg("no readings"), msg("not ingested"), "stored", "error"]
 
 
 def _state(folder: Folder, sheet: Sheet) -> tuple[str, Record]:
     if not any(folder.inside(name).exists() for name in sheet.files()):
-        return "no readings", Record(sheet)
+        return msg("no readings"), Record(sheet)
     store = folder.store
     if is_stored(sheet, store):
         return "stored", store.read(store.revisions(sheet.id)[-1])
     try:
         journal = folder.journal(Path(sheet.file).name, widths=sheet.torque is None)
     except InputError:  # a lab's own file is read only when it is ingested
-        return "not ingested", Record(sheet)
-    return "not ingested", journal.record(journal.rows())
+        return msg("not ingested"), Record(sheet)
+    return msg("not ingested"), journal.record(journal.rows())
 
 
 def survey(folder: Folder) -> list[dict[str, Any]]:
@@ -51,9 +50,9 @@ def survey(folder: Folder) -> list[dict[str, Any]]:
         }
         try:
             sheet = folder.sheet(path.name)
-            section, bars, cracks = describe(sheet, Voice())
+            section, bars, cracks = describe(sheet, Locale())
             beam = ", ".join(
-                str(part) for part in (section, bars, cracks and f"cracks {cracks}") if part
+                str(part) for part in (section, bars, cracks and msg("cracks {}", cracks)) if part
             )
             row |= {
                 "id": sheet.id,
@@ -82,8 +81,8 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
             html.H2("Tests"),
             html.P(
                 [
-                    "This campaign has no test yet. ",
-                    html.A("Describe the first one.", href="/sheet"),
+                    msg("This campaign has no test yet. "),
+                    html.A(msg("Describe the first one."), href="/sheet"),
                 ]
             ),
         ]
@@ -91,15 +90,17 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
     filters = [
         widgets.labelled(
             "Search",
-            dcc.Input(id="search", type="text", value="", placeholder="id, beam, note, warning"),
+            dcc.Input(
+                id="search", type="text", value="", placeholder=msg("id, beam, note, warning")
+            ),
         ),
         widgets.labelled(
-            "Series", widgets.choice("series", series, None, clearable=True, placeholder="any")
+            msg("Series"), widgets.choice("series", series, None, clearable=True, placeholder="any")
         ),
         widgets.labelled(
             "State",
             widgets.choice(
-                "state", [*STATES, "with warnings"], None, clearable=True, placeholder="any"
+                "state", [*STATES, msg("with warnings")], None, clearable=True, placeholder="any"
             ),
         ),
     ]
@@ -155,5 +156,7 @@ def register(app: Dash, folder: Folder) -> None:
 
         found = [_shown(row) for row in rows if wanted(row)]
         if not found:
-            return html.P("No test matches the search and the filters.")
-        return widgets.plain_table(["Test", "Series", "Beam (mm)", "State", "Warnings", ""], found)
+            return html.P(msg("No test matches the search and the filters."))
+        return widgets.plain_table(
+            [msg("Test"), msg("Series"), msg("Beam (mm)"), "State", msg("Warnings"), ""], found
+        )

@@ -1,7 +1,5 @@
 """Drop in a logger's file, see its channels, assign them, ingest."""
 
-from __future__ import annotations
-
 import base64
 from collections.abc import Mapping
 from pathlib import Path
@@ -13,23 +11,23 @@ from dash import ALL, Dash, Input, Output, State, dcc, html, no_update
 from dashboards.bench import sheet_edits, widgets
 from dashboards.bench.folder import LARGEST_UPLOAD, Folder
 from dashboards.tables.record import record_tables
-from dashboards.voice import Voice
+from dashboards.translations import Locale
 from ingest.campaign import ingest_sheet, read_test
 from ingest.summary import summarise
 from labdata.checks import check_record
 from labdata.errors import InputError
-from labdata.schema import read_toml
-from labdata.sheet import Sheet
+from labdata.sheet import Sheet, read_toml
 from labdata.units import UnitError, read_any
+from model.messages import msg
 
 
 def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
     name = query.get("file", "")
     sheet = folder.sheet(name)
     sheet.require_rig()
-    words = "Drop a logger's file or a workbook here, or click to choose one (up to 50 MB)."
+    words = msg("Drop a logger's file or a workbook here, or click to choose one (up to 50 MB).")
     return [
-        html.H2(f"Readings from a file: {sheet.id}"),
+        html.H2(msg("Readings from a file: {}", sheet.id)),
         html.P(widgets.test_links(name, bending=bool(sheet.bending))),
         dcc.Upload(
             html.Div(words),
@@ -39,7 +37,7 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
             max_size=LARGEST_UPLOAD,
         ),
         html.P(
-            (
+            msg(
                 "A larger file is not taken: copy it into the campaign's folder and name it "
                 "in the sheet."
             ),
@@ -68,11 +66,11 @@ def _assignment(sheet: Sheet, table: Mapping[str, Any]) -> list[Any]:
     rows = []
     for name, key in sheet.used_channels().items():
         role = (
-            "the load"
+            msg("the load")
             if key.startswith("torque")
-            else "a slip gauge"
+            else msg("a slip gauge")
             if key.startswith("slip")
-            else "a twist gauge"
+            else msg("a twist gauge")
         )
         own = sheet_edits.get(read_toml(sheet.text, sheet.file), ("channels", name, "scale")) or ""
         scale = own if name in units and units[name] in (None, "div") else ""
@@ -86,20 +84,21 @@ def _assignment(sheet: Sheet, table: Mapping[str, Any]) -> list[Any]:
                     placeholder="choose",
                 ),
                 dcc.Input(
-                    id={"worth": name}, type="text", value=scale, placeholder="the file's unit"
+                    id={"worth": name}, type="text", value=scale, placeholder=msg("the file's unit")
                 ),
             ]
         )
     for base in (base for base in sheet.twist if not base.angle):
         angle = widgets.choice(
-            {"angle": base.name}, list(units), None, clearable=True, placeholder="no"
+            {"angle": base.name}, list(units), None, clearable=True, placeholder=msg("no")
         )
-        rows.append([f"Or one angle channel for base {base.name}", angle, ""])
+        rows.append([msg("Or one angle channel for base {}", base.name), angle, ""])
     return [
         widgets.plain_table(["Channel", "Unit", "Readings", "First", "Last"], listing),
-        html.H3("Which is which"),
+        html.H3(msg("Which is which")),
         widgets.plain_table(
-            ["In the sheet", "In the file", "One unit is worth, as in 0.001 mm"], rows
+            [msg("In the sheet"), msg("In the file"), msg("One unit is worth, as in 0.001 mm")],
+            rows,
         ),
         html.Button("Ingest", id="ingest", className="primary"),
         dcc.Loading(html.Div(id="ingested")),
@@ -126,11 +125,13 @@ def _ingested(
     }
     chosen = {old: new for old, new in picks["assign"].items() if old not in spared}
     for old in (old for old in sheet.used_channels() if old not in spared and not chosen.get(old)):
-        raise InputError(name, old, "choose its channel in the file")
+        raise InputError(name, old, msg("choose its channel in the file"))
     if len({*chosen.values(), *angles.values()}) < len(chosen) + len(angles):
-        raise InputError(name, "", "one channel of the file is chosen twice")
+        raise InputError(name, "", msg("one channel of the file is chosen twice"))
     if sheet.correction and sheet.readings and sheet.readings.files[0].path != file["path"]:
-        raise InputError(name, "correction", "these belong to the earlier file; remove them first")
+        raise InputError(
+            name, "correction", msg("these belong to the earlier file; remove them first")
+        )
     scales = {
         chosen[old]: (text or "").strip() for old, text in picks["worth"].items() if old in chosen
     }
@@ -153,9 +154,9 @@ def _ingested(
     outcome = ingest_sheet(changed, store)
     record = store.read(store.revisions(changed.id)[-1])
     warnings = [widgets.notice(str(w), "open") for w in [*record.warnings, *check_record(record)]]
-    stiffness = widgets.result_table(record_tables(record, Voice())[1])
+    stiffness = widgets.result_table(record_tables(record, Locale())[1])
     return [
-        widgets.notice(f"Stored as revision {outcome.revision} of {changed.id}.", "found"),
+        widgets.notice(msg("Stored as revision {} of {}.", outcome.revision, changed.id), "found"),
         *warnings,
         stiffness,
     ]
@@ -177,12 +178,12 @@ def register(app: Dash, folder: Folder) -> None:
         except (InputError, OSError) as error:
             return widgets.notice(folder.brief(error))
         tables = [
-            {"value": n, "label": f"{t['name']} ({t['rows']} rows)"}
+            {"value": n, "label": msg("{} ({} rows)", t["name"], t["rows"])}
             for n, t in enumerate(found["tables"])
         ]
         longest = max(range(len(tables)), key=lambda n: found["tables"][n]["rows"])
         return [
-            html.H3(f"Kept as {kept}"),
+            html.H3(msg("Kept as {}", kept)),
             *(widgets.notice(folder.brief(warning), "open") for warning in found["warnings"]),
             html.Div(
                 widgets.labelled("Table", widgets.choice("table", tables, longest)),
@@ -231,4 +232,4 @@ def register(app: Dash, folder: Folder) -> None:
         try:
             return _ingested(folder, name, file, picks)
         except (InputError, OSError) as error:
-            return widgets.notice(f"Not ingested. {folder.brief(error)}")
+            return widgets.notice(msg("Not ingested. {}", folder.brief(error)))

@@ -4,8 +4,6 @@ Entries go through a queue of their own, not through Dash callbacks, which drop 
 one overtakes it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 
@@ -17,6 +15,7 @@ from dashboards.bench.folder import Folder
 from dashboards.bench.live import view
 from ingest.journal import Edit, Field
 from labdata.errors import InputError
+from model.messages import msg
 
 
 def _heading(field: Field) -> str:
@@ -43,7 +42,7 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
     columns: list[dict[str, Any]] = [
         {
             "field": "n",
-            "headerName": "Row" if widths else "Stage",
+            "headerName": "Row" if widths else msg("Stage"),
             "editable": False,
             "pinned": "left",
             "flex": 0,
@@ -61,7 +60,7 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
         columns.append(
             {"field": f"c{index}", "headerName": _heading(field), "cellClassRules": rules, **wide}
         )
-    hint = (
+    hint = msg(
         "Type a reading and press Enter for the next cell. A decimal comma is fine; Ctrl+V "
         "pastes cells from Excel."
     )
@@ -75,7 +74,7 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
         widgets.graph("curve", 360, "Loading…"),
         html.Div(id="log-flags", role="alert"),
         html.Details(
-            [html.Summary("Corrections, with the old values"), html.Div(id="log-history")]
+            [html.Summary(msg("Corrections, with the old values")), html.Div(id="log-history")]
         ),
     ]
     about = {"file": name, "widths": widths, "names": [field.name for field in journal.fields]}
@@ -93,13 +92,13 @@ def _edits(given: Any) -> list[Edit]:
         type(e.row) is int and all(isinstance(text, str) for text in (e.name, e.old, e.new))
         for e in edits
     ):
-        raise TypeError("an edit is a row number and three texts")
+        raise TypeError(msg("an edit is a row number and three texts"))
     return edits
 
 
 def register(app: Dash, folder: Folder) -> None:
     app.clientside_callback(
-        "about => { startLog(about); return true; }",
+        msg("about => { startLog(about); return true; }"),
         Output("log-started", "data"),
         Input("log", "data"),
     )
@@ -114,16 +113,16 @@ def register(app: Dash, folder: Folder) -> None:
         try:
             journal = folder.journal(name, widths)
             if asked.get("names") not in (None, [field.name for field in journal.fields]):
-                raise InputError(name, "", "its channels have changed; load this page again")
+                raise InputError(name, "", msg("its channels have changed; load this page again"))
             refused = journal.save(edits) if edits else []
             shown = view(journal)
         except InputError as error:
             return {"error": folder.brief(error)}, 409
         except OSError as error:
             return {
-                "error": (
-                    f"{error.strerror or error}. Close the journal in Excel, or free "
-                    "some disk space."
+                "error": msg(
+                    "{}. Close the journal in Excel, or free some disk space.",
+                    error.strerror or error,
                 )
             }, 409
         return shown | {

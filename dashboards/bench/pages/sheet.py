@@ -1,7 +1,5 @@
 """A test's sheet as a form, with a drawing that follows it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,15 +9,16 @@ from tomlkit.exceptions import TOMLKitError
 from dashboards.bench import form, sheet_edits, widgets
 from dashboards.bench.folder import Folder
 from dashboards.figures import drawing
-from dashboards.voice import Voice
+from dashboards.translations import Locale
 from ingest.campaign import read_text
 from labdata.errors import InputError
-from labdata.specimen import SHAPES
+from labdata.sheet import SHAPES
+from model.messages import msg
 
 _TITLES = {
-    "section.bars": "Bars",
-    "twist": "Gauge bases",
-    "slip": "Slip gauges across a crack (optional)",
+    "section.bars": msg("Bars"),
+    "twist": msg("Gauge bases"),
+    "slip": msg("Slip gauges across a crack (optional)"),
 }
 _AFTER = {"Section": ["section.bars"], "Torque": ["twist", "slip"]}
 #: What a text that is valid TOML, but no sheet, can raise in the form's code.
@@ -31,7 +30,7 @@ def _box(path: str, label: str, value: str) -> Any:
     if path == "section.shape":
         control = widgets.choice(identifier, list(SHAPES), value.lower())
     elif path == "torque.to_failure":
-        control = widgets.choice(identifier, {"": "no", "yes": "yes"}, value)
+        control = widgets.choice(identifier, {"": msg("no"), "yes": msg("yes")}, value)
     else:
         control = dcc.Input(id=identifier, type="text", value=value, autoComplete="off")
     return widgets.labelled(label, control, id={"label": identifier["box"]})
@@ -76,9 +75,15 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
     except _UNFIT:
         base, boxes = (
             text,
-            [widgets.notice("The form cannot show this sheet. Mend its text below, and save.")],
+            [
+                widgets.notice(
+                    msg("The form cannot show this sheet. Mend its text below, and save.")
+                )
+            ],
         )
-    hint = "Give every quantity its unit, as in 100 mm or 4 in. Empty a row of a list to remove it."
+    hint = msg(
+        "Give every quantity its unit, as in 100 mm or 4 in. Empty a row of a list to remove it."
+    )
     side = [
         widgets.graph("section", 280, "Drawing…"),
         widgets.graph("elevation", 190, "Drawing…"),
@@ -87,16 +92,16 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
         html.Div(id="sheet-saved"),
     ]
     by_hand = [
-        html.Summary("The sheet as text, for comments, corrections and keys that have no box"),
-        html.P("Changing a box above rewrites this text, so edit it last.", className="hint"),
+        html.Summary(msg("The sheet as text, for comments, corrections and keys that have no box")),
+        html.P(msg("Changing a box above rewrites this text, so edit it last."), className="hint"),
         dcc.Textarea(id="sheet-text", value=base, spellCheck=False, className="code"),
     ]
     title = (
-        f"Edit {name}"
+        msg("Edit {}", name)
         if name
-        else f"New test, copied from {source}"
+        else msg("New test, copied from {}", source)
         if source
-        else "New test: replace the example values"
+        else msg("New test: replace the example values")
     )
     return [
         html.H2(title),
@@ -146,17 +151,17 @@ def register(app: Dash, folder: Folder) -> None:
         State("opened", "data"),
     )
     def drawn(text: str, opened: dict[str, Any]) -> tuple[Any, Any, Any]:
-        unnamed = text.replace('id = ""', 'id = "new test"', 1)
+        unnamed = text.replace('id = ""', msg('id = "new test"'), 1)
         try:
-            sheet = folder.parsed(unnamed, opened["name"] or "the sheet")
-            figures = drawing.section(sheet, Voice()), drawing.elevation(sheet, Voice())
+            sheet = folder.parsed(unnamed, opened["name"] or msg("the sheet"))
+            figures = drawing.section(sheet, Locale()), drawing.elevation(sheet, Locale())
         except InputError as error:
-            stale = widgets.worded("The drawing waits for the message below.")
+            stale = widgets.worded(msg("The drawing waits for the message below."))
             return stale, stale, widgets.notice(folder.brief(error))
-        problem = widgets.notice("Give the test an id.", "open") if unnamed != text else None
+        problem = widgets.notice(msg("Give the test an id."), "open") if unnamed != text else None
         return (
-            widgets.on_screen(figures[0], "This section has no shape to draw."),
-            widgets.on_screen(figures[1], "There is no gauge base to draw."),
+            widgets.on_screen(figures[0], msg("This section has no shape to draw.")),
+            widgets.on_screen(figures[1], msg("There is no gauge base to draw.")),
             problem,
         )
 
@@ -186,7 +191,7 @@ def register(app: Dash, folder: Folder) -> None:
         try:
             name = folder.save_sheet(opened["name"], opened["base"], text)
         except (InputError, OSError) as error:
-            return widgets.notice(f"Not saved. {folder.brief(error)}"), no_update
+            return widgets.notice(msg("Not saved. {}", folder.brief(error))), no_update
         sheet = folder.sheet(name)
         if opened["name"] or not (sheet.torque or sheet.bending):
             return None, "/"

@@ -1,0 +1,103 @@
+"""Figures as SVG, PDF and PNG at a journal's column width, drawn by kaleido in a browser."""
+
+import asyncio
+import logging
+import struct
+import zlib
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from dashboards.figures import style
+from dashboards.figures.style import Figure
+from labdata.errors import InputError
+from labdata.files import disk
+from labdata.progress import Progress
+from model.lazy import LazyModule
+from model.messages import msg
+
+kaleido = LazyModule("kaleido")
+
+FORMATS = ("svg", "pdf", "png")
+COLUMN_MM, PNG_DPI = 85.0, 600
+SECONDS = 40
+_PIXELS_PER_MM = 96 / 25.4
+
+
+def _with_resolution(png: bytes) -> bytes:
+    """A PNG that states its resolution, so that a word processor places it at the right size."""
+    chunk = b"pHYs" + struct.pack(">IIB", *[round(PNG_DPI / 0.0254)] * 2, 1)
+    header = 33  # the signature and the IHDR chunk
+    return (
+        png[:header]
+        + struct.pack(">I", 9)
+        + chunk
+        + struct.pack(">I", zlib.crc32(chunk))
+        + png[header:]
+    )
+
+
+async def _draw(
+    figures: Mapping[str, Figure],
+    formats: Sequence[str],
+    folder: Path,
+    column: float,
+    progress: Progress,
+) -> list[Path]:
+    written = []
+    browser = kaleido.Kaleido(timeout=SECONDS, mathjax=False)
+    try:
+        await asyncio.wait_for(browser.open(), SECONDS)
+        for done, (name, figure) in enumerate(figures.items()):
+            progress(msg("Drawing figures"), done, len(figures))
+            width = round(column * _PIXELS_PER_MM * (2 if figure.wide else 1))
+            for kind in formats:
+                options = {
+                    "format": kind,
+                    "width": width,
+                    "height": style.HEIGHT,
+                    "scale": PNG_DPI / 96 if kind == "png" else 1,
+                }
+                data = await asyncio.wait_for(browser.calc_fig(figure.spec, options), SECONDS)  # type: ignore[arg-type]
+                written.append(folder / f"{name}.{kind}")
+                disk.write_atomically(
+                    written[-1], _with_resolution(data) if kind == "png" else data
+                )
+    finally:
+        await asyncio.wait([asyncio.ensure_future(_closed(browser))], timeout=10)
+    return written
+
+
+async def _closed(browser: object) -> None:
+    try:
+        await browser.close()  # type: ignore[attr-defined]
+    except Exception:  # one that never started has nothing to close
+        return
+
+
+def write_figures(
+    figures: Mapping[str, Figure],
+    formats: Sequence[str],
+    folder: Path,
+    column: float,
+    progress: Progress,
+) -> list[Path]:
+    """Write each figure under its name in each format. `column` is a narrow one's width in mm."""
+    if not figures or not formats:
+        return []
+    for library in ("choreographer", "kaleido", "browser_proc"):
+        logging.getLogger(library).setLevel(logging.CRITICAL)
+    try:
+        with ThreadPoolExecutor(1) as pool:  # this thread may have an event loop running already
+            drawing = _draw(figures, formats, folder, column, progress)
+            return pool.submit(asyncio.run, drawing).result()
+    except Exception as error:
+        if isinstance(error, OSError) and str(error.filename).startswith(str(folder)):
+            raise
+        cause = msg(
+            "figures are drawn by Chrome, Edge or Chromium, and none was found or it did not "
+            "answer ({}). Install one, or set BROWSER_PATH to its program. Tables need no "
+            "browser: --format xlsx",
+            type(error).__name__,
+        )
+        raise InputError(folder, "", cause) from None

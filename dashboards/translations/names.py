@@ -1,0 +1,73 @@
+"""What things are called in tables and figures."""
+
+from dashboards.translations.locale import Locale
+from fitting.estimates import Calibration, Estimate
+from model.messages import msg
+
+COEFFICIENTS = {
+    "knag": "Knag",
+    "bearing_factor": msg("Bearing factor"),
+    "modulus_factor": msg("Modulus factor"),
+    "angle": msg("Angle of the stepped model"),
+    "strength_factor": msg("Strength factor"),
+    "spacing_factor": msg("Crack-spacing factor"),
+    "from_widths": msg("Crack-width variation, from widths"),
+    "from_twist": msg("Crack-width variation, from twist"),
+}
+SHARES = {
+    "concrete_torsion": msg("Concrete in torsion"),
+    "concrete_shear": msg("Concrete in shear"),
+    "bar_torsion": msg("Bars in torsion"),
+    "dowels": msg("Dowels"),
+}
+RESULTS = {
+    "stiffness": "Stiffness",
+    "stiffness_ratio": "Cracked / uncracked",
+    "dowel_x": msg("Dowel force Qx"),
+    "dowel_z": msg("Dowel force Qz"),
+    "concrete_share": "Concrete's share",
+    "slip": "Slip",
+    "crack_rotation": msg("Crack rotation"),
+    "knag": "Knag",
+    "first_crack_torque": msg("First inclined crack"),
+    "failure_torque": msg("Failure torque"),
+}
+SWEEPS = {
+    "crack-height": msg("Crack height"),
+    "spacing": msg("Crack spacing"),
+    "diameter": msg("Bar diameter"),
+}
+
+
+#: Keys and choices that are also shown as words. Listing them puts them into the catalogues.
+WORDS = (
+    *(
+        msg("rectangle"),
+        msg("tee"),
+        msg("box"),
+        msg("circle"),
+        msg("tube"),
+        msg("polygon"),
+        msg("given"),
+    ),
+    *(msg("exact"), msg("rectangles"), msg("before"), msg("after")),
+    *(msg("bar diameter"), msg("crack height"), msg("load")),
+)
+
+
+def coefficient(locale: Locale, key: str) -> str:
+    """The title of an estimate such as "knag[A]"."""
+    name, bracket, group = key.partition("[")
+    title, group = locale.translate(COEFFICIENTS[name]), group[:-1] or locale.translate("no group")
+    return f"{title} ({group})" if bracket else title
+
+
+def kind(key: str) -> str:
+    """The kind of quantity that an estimate is."""
+    return "angle" if key.partition("[")[0] == "angle" else "number"
+
+
+def estimates(calibration: Calibration) -> dict[str, Estimate]:
+    """Every estimate by its key, Knag first."""
+    variations = {"from_widths": calibration.from_widths, "from_twist": calibration.from_twist}
+    return {"knag": calibration.knag} | calibration.coefficients | variations

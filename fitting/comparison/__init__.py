@@ -1,0 +1,11 @@
+"""Tests against theory: curves, statistics and trends."""
+
+from fitting.comparison.analysis import Analysis, CovRow, analyse
+from fitting.comparison.curves import AgainstTheory, BaseCurve, against_theory
+from fitting.comparison.diagnostics import apart, linear_limit, residual, straight_share, traits
+from fitting.comparison.statistics import (
+    ComparisonResult,
+    Statistics,
+    compare_groups,
+    compare_values,
+)

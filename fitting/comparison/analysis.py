@@ -1,0 +1,153 @@
+"""All that a campaign shows, once it is calibrated."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fitting.calibration import excluded, mean_widths
+from fitting.comparison.curves import AgainstTheory, against_theory
+from fitting.comparison.diagnostics import Trend, trends
+from fitting.comparison.statistics import Comparison, compare_values
+from fitting.estimates import Calibration
+from labdata.checks import Finding
+from labdata.checks.campaign import check_campaign
+from labdata.records import Record
+from model.errors import ModelError
+from model.messages import msg
+from model.normal_cracks import strength
+from model.settings import Coefficients
+from model.types import Floats
+
+
+@dataclass(frozen=True)
+class CovRow:
+    """Measured over predicted twist for one group of points."""
+
+    level: str  # "overall", "series" or "specimen"
+    name: str
+    range: str  # "service" or "all"
+    theory: str  # "before" or "after" calibration
+    statistics: Comparison
+
+
+@dataclass(frozen=True)
+class StrengthRow:
+    """A test to failure: its peak, and theory's torques, in N·mm."""
+
+    id: str
+    peak: float
+    first_crack: float
+    before: float
+    after: float
+
+
+@dataclass(frozen=True)
+class WidthRow:
+    """A crack-width test: the mean width in mm at each moment, measured and predicted."""
+
+    id: str
+    moment: Floats
+    measured: Floats
+    before: Floats
+    after: Floats
+
+
+@dataclass(frozen=True)
+class Analysis:
+    records: list[Record]
+    calibration: Calibration
+    findings: dict[str, list[Finding]]
+    twist: list[AgainstTheory]
+    #: The tests of `twist` that count in the statistics.
+    counted: list[AgainstTheory]
+    cov: list[CovRow]
+    trends: list[Trend]
+    strengths: list[StrengthRow]
+    widths: list[WidthRow]
+    notes: list[str]
+    #: Sheets that could not be read, with their errors; and the stored fit's number.
+    errors: dict[str, str] = field(default_factory=dict)
+    fit: int | None = None
+    #: The tests whose sheets or files are no longer those that a stored fit was made from.
+    outdated: list[str] = field(default_factory=list)
+
+    @property
+    def simulated(self) -> list[str]:
+        """The ids of the tests whose readings were simulated."""
+        return [record.id for record in self.records if record.sheet.simulated]
+
+    def warnings(self, record: Record) -> list[str]:
+        """What the reader and the checks have to say of a test."""
+        return [*record.warnings, *map(str, self.findings[record.id])]
+
+
+def _cov_rows(tests: Sequence[AgainstTheory]) -> list[CovRow]:
+    concrete = [test for test in tests if test.record.sheet.concrete]
+    cracked = [test for test in tests if test.record.sheet.cracks]
+    groups = {("overall", msg("all tests")): concrete or list(tests)}
+    if 0 < len(cracked) < len(concrete):
+        groups["overall", msg("cracked beams")] = cracked
+    for test in concrete:
+        sheet = test.record.sheet
+        name = sheet.series or (msg("cracked") if sheet.cracks else msg("uncracked"))
+        groups.setdefault(("series", name), []).append(test)
+    groups |= {("specimen", test.record.id): [test] for test in tests}
+    rows = []
+    for (level, name), members in groups.items():
+        for span in ("service", "all"):
+            for theory in ("before", "after"):
+                pairs = [p for t in members if (p := t.pairs(theory, span == "service"))[0].size]
+                if pairs:
+                    measured, predicted = map(np.concatenate, zip(*pairs, strict=True))
+                    # Across specimens only they are independent; within one, it is the points'.
+                    found = compare_values(
+                        measured, predicted, None if level == "specimen" else len(pairs)
+                    )
+                    rows.append(CovRow(level, name, span, theory, found))
+    return rows
+
+
+def _strength_row(record: Record, calibration: Calibration, notes: list[str]) -> StrengthRow:
+    assert record.curves is not None
+    settings, beam = calibration.settings, record.sheet.beam()
+    before, after = (
+        strength(beam, settings.method, coefficients, settings.options)
+        for coefficients in (Coefficients(), calibration.coefficients_for(record.sheet))
+    )
+    notes += after.notes
+    torques = before.first_crack_torque, before.failure_torque, after.failure_torque
+    return StrengthRow(record.id, record.curves.peak, *torques)
+
+
+def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
+    """Check the tests and compare them with theory before and after the calibration."""
+    left_out = excluded(records, calibration.settings)
+    twist = [against_theory(record, calibration) for record in records if record.curves]
+    counted = [test for test in twist if test.record.id not in left_out]
+    strengths, widths, notes = [], [], list(calibration.notes)
+    for record in (record for record in records if record.id not in left_out):
+        sheet = record.sheet
+        try:
+            if record.widths:
+                moment, measured, before = mean_widths(record)
+                factor = calibration.coefficients_for(sheet).spacing_factor
+                widths.append(WidthRow(record.id, moment, measured, before, before * factor))
+            if record.curves and sheet.concrete and sheet.torque and sheet.torque.to_failure:
+                strengths.append(_strength_row(record, calibration, notes))
+        except ModelError as error:
+            if not any(note.endswith(str(error)) and note.startswith(record.id) for note in notes):
+                notes.append(msg("{} is not compared with theory: {}", record.id, str(error)))
+    notes += [note for test in counted for note in test.notes if not note.startswith("No theory")]
+    return Analysis(
+        list(records),
+        calibration,
+        check_campaign(records),
+        twist,
+        counted,
+        _cov_rows(counted),
+        trends(counted),
+        strengths,
+        widths,
+        list(dict.fromkeys(notes)),
+    )

@@ -1,0 +1,134 @@
+"""What a calibration gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from fitting.settings import RANGES, Choice, Settings
+from labdata.sheet import Sheet
+from model.messages import msg
+from model.settings import Coefficients, Options
+
+DETERMINED = msg("determined")
+AT_BOUND = msg("at a bound")
+CONFOUNDED = msg("confounded")
+BEYOND = msg("beyond the model")
+UNDETERMINED = msg("not determined")
+NO_EVIDENCE = msg("no evidence")
+FIXED = msg("fixed")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its 95 % interval. Only a `determined` one is a finding."""
+
+    value: float | None
+    low: float | None
+    high: float | None
+    identified: bool
+    reason: str
+    verdict: str
+    confounded_with: str | None = None
+
+
+def no_evidence(reason: str) -> Estimate:
+    """The estimate of something that the campaign does not measure."""
+    return Estimate(None, None, None, False, reason, NO_EVIDENCE)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """How the deviance rises as one parameter leaves its best value, the rest refitted."""
+
+    values: list[float]
+    rise: list[float]
+    cutoff: float
+
+
+@dataclass(frozen=True)
+class MethodScore:
+    """A method's root-mean-square error in twist: as published, and by leave-one-out."""
+
+    method: str
+    beams: int
+    reason: str
+    rank: int | None = None
+    before: float | None = None
+    after: float | None = None
+    after_error: float | None = None
+
+
+@dataclass(frozen=True)
+class ImpliedKnag:
+    """The Knag of one bar at one torque, under a fitted bearing factor."""
+
+    id: str
+    bar: int
+    diameter: float
+    torque: float
+    knag: float
+
+
+def label(name: str, group: str | None) -> str:
+    """A coefficient's key among the estimates: "knag", or "knag[A]" for series A."""
+    return name if group is None else f"{name}[{group}]"
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The calibrated coefficients, and all that is needed to predict with them."""
+
+    settings: Settings
+    knag: Estimate
+    from_widths: Estimate
+    from_twist: Estimate
+    coefficients: dict[str, Estimate] = field(default_factory=dict)
+    #: Coefficients of variation: between specimens (modulus), cracks, bases, and so on.
+    scatter: dict[str, float] = field(default_factory=dict)
+    #: Covariance of the logarithms of the twist coefficients, by their keys.
+    covariance: dict[str, dict[str, float]] = field(default_factory=dict)
+    freedom: int = 0
+    profiles: dict[str, Profile] = field(default_factory=dict)
+    bootstrap: dict[str, tuple[float, float]] = field(default_factory=dict)
+    #: For each specimen, the twist coefficients as they would be without it.
+    influence: dict[str, dict[str, float]] = field(default_factory=dict)
+    ranking: list[MethodScore] = field(default_factory=list)
+    implied_knag: list[ImpliedKnag] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def keys_for(self, sheet: Sheet) -> dict[str, str]:
+        """For each fitted coefficient, the key of the estimate that applies to a sheet's beam."""
+        keys: dict[str, str] = {}
+        for name in RANGES:
+            by = self.settings.choice(name).by
+            for key in (label(name, getattr(sheet, by) if by else None), name):
+                if key in self.coefficients and self.coefficients[key].value is not None:
+                    keys.setdefault(name, key)
+        return keys
+
+    def coefficients_for(self, sheet: Sheet) -> Coefficients:
+        """The fitted and the fixed coefficients for a sheet's beam; the rest as published."""
+        if sheet.material:
+            return Coefficients()
+        values: dict[str, Any] = {name: self.settings.choice(name).value for name in RANGES}
+        values |= {name: self.coefficients[key].value for name, key in self.keys_for(sheet).items()}
+        return Coefficients(**{name: v for name, v in values.items() if v is not None})
+
+
+def calibration_from(data: Mapping[str, Any]) -> Calibration:
+    """The calibration that `dataclasses.asdict` and JSON made this data of."""
+    settings = data["settings"]
+    choices = {name: Choice(**choice) for name, choice in settings["choices"].items()}
+    rebuilt = {
+        "settings": Settings(
+            **{**settings, "options": Options(**settings["options"]), "choices": choices}
+        ),
+        **{key: Estimate(**data[key]) for key in ("knag", "from_widths", "from_twist")},
+        "coefficients": {key: Estimate(**each) for key, each in data["coefficients"].items()},
+        "profiles": {key: Profile(**each) for key, each in data["profiles"].items()},
+        "ranking": [MethodScore(**row) for row in data.get("ranking", ())],
+        "implied_knag": [ImpliedKnag(**row) for row in data.get("implied_knag", ())],
+        "bootstrap": {key: tuple(ends) for key, ends in data["bootstrap"].items()},
+    }
+    return Calibration(**{**data, **rebuilt})

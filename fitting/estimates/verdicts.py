@@ -1,0 +1,137 @@
+"""Whether the data determine a value, and if not, why not and what to measure."""
+
+import math
+from dataclasses import replace
+
+from fitting.estimates.results import (
+    AT_BOUND,
+    BEYOND,
+    CONFOUNDED,
+    DETERMINED,
+    UNDETERMINED,
+    Estimate,
+)
+from fitting.settings import RANGES
+from model.messages import msg, sentences
+
+WIDEST_RATIO, WIDEST_VARIATION, WIDEST_ANGLE = 10.0, 0.5, math.radians(30)
+
+TITLES = {
+    "knag": "Knag",
+    "bearing_factor": msg("the bearing factor"),
+    "modulus_factor": msg("the modulus factor"),
+    "angle": msg("the angle"),
+    "strength_factor": msg("the strength factor"),
+    "spacing_factor": msg("the crack-spacing factor"),
+}
+
+#: Every sentence that a reason is made of.
+REASONS = {
+    "uncracked": msg("An uncracked specimen tells nothing about {}: no bar crosses a crack."),
+    "no twist": msg("No cracked beam's twist or slip entered the fit, so nothing bears on {}."),
+    "test cracked": msg("Test beams with normal cracks, beside uncracked controls."),
+    "left out": msg("See why the cracked beams were left out."),
+    "other batch": msg("No control beam or prism comes from a batch of the cracked beams."),
+    "wide": msg("The data allow too wide a range of values."),
+    "whole range": msg("The data allow every value between the bounds."),
+    "few": msg(
+        "There are too few specimens to tell the scatter between them from the effect sought."
+    ),
+    "more": msg("Test more specimens."),
+    "confounded": msg("It is confounded with {}: a change in one is made up by the other."),
+    "ridge": msg(
+        "Its interval holds, but its best value is no better founded than the rest of it."
+    ),
+    "bound": msg(
+        "The best value lies at a bound of its range, so only the other end is informative."
+    ),
+    "cut high": msg(
+        "The interval's upper end is the bound that you set, not a finding of the data."
+    ),
+    "cut low": msg(
+        "The interval's lower end is the bound that you set, not a finding of the data."
+    ),
+    "unreliable": msg("The method does not fit the cracked beams, and that pulls this value too."),
+    "leans": msg("It holds only if the fixed coefficients give the cracks' mean rotation rightly."),
+    "failed": msg("The fit failed, as it can when a unit is far wrong. Check the warnings."),
+    "softer": msg("The cracked beams are softer than this method can make them with any value."),
+    "stiffer": msg("The cracked beams are stiffer than this method can make them with any value."),
+    "beyond": msg("The measurements lie beyond what any value within the range can give."),
+    "other method": msg("Check the warnings and the sheets, and rank the other methods (--rank)."),
+    "units": msg("Check the warnings, and the units and dimensions in the sheets."),
+    "controls": msg("Add uncracked control beams or prism tests of the same concrete."),
+    "slip": msg("Put slip gauges, read to 0.0001 mm, across the cracks of each cracked beam."),
+    "fix one": msg("Fix one of the two, or vary the crack height and the bars between beams."),
+    "two bases": msg("It takes two or more cracked gauge bases on one specimen."),
+    "small share": msg(
+        "The cracks' share of the twist is too uncertain to measure its scatter by."
+    ),
+    "misfit": msg(
+        "The method cannot fit the cracks' mean rotation, by which their scatter is divided."
+    ),
+    "no widths": msg("No test has the widths of two or more cracks at one moment."),
+    "more cracks": msg("Measure more cracks."),
+    "fixed": msg("It was fixed by the user, not estimated."),
+    "computed": msg("Knag was computed from the bearing law, not estimated."),
+    "implied": msg(
+        "This is the Knag that the fitted bearing factor implies at the mean service torque."
+    ),
+}
+
+
+def factor_estimate(
+    name: str,
+    interval: tuple[float, float, float],
+    bounds: tuple[float, float],
+    advice: list[str],
+    *,
+    freedom: int = 1,
+    rival: str | None = None,
+    beyond: str | None = None,
+) -> Estimate:
+    """The verdict on a (value, low, high). `advice` and `beyond` are keys of REASONS."""
+    value, low, high = interval
+    at_bound = any(math.isclose(value, bound, rel_tol=1e-6) for bound in bounds)
+    whole = math.isclose(low, bounds[0], rel_tol=1e-6) and math.isclose(
+        high, bounds[1], rel_tol=1e-6
+    )
+    narrow = high - low <= WIDEST_ANGLE if name == "angle" else high / low <= WIDEST_RATIO
+    if beyond:
+        remedy = "units" if beyond == "beyond" else "other method"
+        return Estimate(
+            value, low, high, False, sentences(REASONS[beyond], REASONS[remedy]), BEYOND
+        )
+    if narrow and not whole:
+        for end, bound, natural, key in zip(
+            (low, high), bounds, RANGES[name], ("cut low", "cut high"), strict=True
+        ):
+            if math.isclose(end, bound, rel_tol=1e-6) and not math.isclose(
+                bound, natural, rel_tol=1e-6
+            ):
+                return Estimate(value, low, high, True, REASONS[key], AT_BOUND)
+        reason, verdict = (REASONS["bound"], AT_BOUND) if at_bound else ("", DETERMINED)
+        return Estimate(value, low, high, True, reason, verdict)
+    said = [REASONS["few" if freedom < 1 else "whole range" if whole else "wide"]]
+    if rival:
+        said.append(msg(REASONS["confounded"], TITLES[rival]))
+        advice = advice if "modulus_factor" in (name, rival) else ["fix one"]
+    said += [REASONS[key] for key in advice or ["more"]]
+    verdict = CONFOUNDED if rival else AT_BOUND if at_bound and not whole else UNDETERMINED
+    return Estimate(value, low, high, False, sentences(*said), verdict, rival)
+
+
+def unreliable(estimate: Estimate) -> Estimate:
+    """An estimate that rests on a method which does not fit the cracked beams."""
+    if not estimate.identified:
+        return estimate
+    return replace(estimate, identified=False, reason=REASONS["unreliable"], verdict=UNDETERMINED)
+
+
+def variation_estimate(value: float, low: float, high: float, advice: list[str]) -> Estimate:
+    """The verdict on a coefficient of variation."""
+    if high - low > WIDEST_VARIATION:
+        reason = sentences(*(REASONS[key] for key in ["wide", *advice]))
+        return Estimate(value, low, high, False, reason, UNDETERMINED)
+    if value < 1e-6:
+        return Estimate(value, low, high, True, REASONS["bound"], AT_BOUND)
+    return Estimate(value, low, high, True, "", DETERMINED)

@@ -1,0 +1,264 @@
+"""A campaign folder's sheets, and their files into the store."""
+
+import difflib
+import hashlib
+import json
+import re
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from ingest.cells import decode
+from ingest.channels import choose, load_readings, load_widths
+from ingest.journal import is_awaited
+from ingest.reading import read_file
+from ingest.tables import Hints
+from labdata.errors import InputError, suggest
+from labdata.files import disk
+from labdata.progress import Progress, silent
+from labdata.records import Readings, Record
+from labdata.reduction import MOST_STAGES, join, reduce_readings
+from labdata.sheet import Sheet, parse_sheet
+from labdata.store import Store, read_warnings
+from model.messages import at, msg, sentences
+
+#: The one TOML file of a campaign that is not a test's sheet.
+SETTINGS_FILE = "campaign.toml"
+#: Raised whenever reading or reduction would give other numbers, so that tests are read again.
+REDUCTION = 1
+LARGEST_SHEET = 1 << 20
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one sheet. A planned test names no readings yet."""
+
+    file: Path
+    id: str
+    status: Literal["new", "revised", "unchanged", "planned", "failed"]
+    revision: int | None = None
+    error: str | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def read_text(path: Path) -> str:
+    """The text of a sheet or settings file, however Notepad saved it."""
+    try:
+        if path.stat().st_size > LARGEST_SHEET:
+            raise InputError(path, "", msg("is larger than 1 MB, so it is no sheet"))
+        return decode(path.read_bytes(), path, None)
+    except OSError as error:
+        raise InputError(path, "", msg("cannot be opened: {}", error.strerror)) from None
+
+
+def read_sheet(path: Path) -> Sheet:
+    """The checked sheet in a file."""
+    return parse_sheet(read_text(path), str(path))
+
+
+def natural(name: str) -> list[str]:
+    """A key that sorts R2 before R10."""
+    return [
+        part.zfill(20) if part.isdigit() else part.casefold() for part in re.split(r"(\d+)", name)
+    ]
+
+
+def sheet_paths(folder: Path) -> list[Path]:
+    """The sheets of a campaign."""
+    if not folder.is_dir():
+        raise InputError(
+            folder, "", msg("there is no such folder; name the one that holds the sheets")
+        )
+    found = (
+        path
+        for path in folder.iterdir()
+        if path.suffix.lower() == ".toml" and path.name[0] not in ".~" and path.is_file()
+    )
+    return sorted(
+        (p for p in found if p.name.lower() != SETTINGS_FILE), key=lambda p: natural(p.name)
+    )
+
+
+def locate(sheet: Sheet, name: str, key: str) -> Path:
+    """A file that a sheet names, found as Windows would find it: either slash, in any case."""
+    path = sheet.path_of(name)
+    if path.is_file():
+        return path
+    siblings = [p for p in path.parent.iterdir() if p.is_file()] if path.parent.is_dir() else []
+    alike = [p for p in siblings if p.name.casefold() == path.name.casefold()]
+    if len(alike) == 1:
+        return alike[0]
+    names = sorted((p.name for p in siblings if p.suffix != ".toml"), key=natural)
+    stems = {Path(name).stem.casefold(): name for name in names}
+    close = difflib.get_close_matches(path.stem.casefold(), stems, n=1, cutoff=0.6)
+    near = msg('Did you mean "{}"?', stems[close[0]]) if close else ""
+    raise InputError(sheet.file, key, sentences(msg("the file {} was not found.", path), near))
+
+
+def named_files(sheet: Sheet) -> dict[str, Path]:
+    """Every file that a sheet names, by its name there, but for journals still to be typed."""
+    return {
+        name: locate(sheet, name, key)
+        for name, key in sheet.files().items()
+        if not is_awaited(sheet.path_of(name))
+    }
+
+
+def _hints(keys: object) -> Hints:
+    given = {key: getattr(keys, key, None) for key in Hints.__dataclass_fields__}
+    return Hints(**{key: value for key, value in given.items() if value is not None})
+
+
+def _readings(sheet: Sheet, paths: dict[str, Path], draft: Path) -> tuple[Readings, list[str]]:
+    assert sheet.readings is not None
+    sheet.require_rig()
+    used = sheet.used_channels()
+    parts: list[Readings] = []
+    warnings, offered = [], []
+    for keys in sheet.readings.sources():
+        file = str(paths[keys.path])
+        contents = read_file(file, _hints(keys))
+        offered += [column.name for table in contents.tables for column in table.columns]
+        tables = choose(contents.tables, used, file, keys.table)
+        notes = list(contents.warnings)
+        if not tables and len(sheet.readings.files) > 1:
+            notes.append(msg("holds none of the sheet's channels, so nothing was read from it"))
+        for table in tables:
+            raw = draft / f"raw-{len(parts) + 1}.parquet"
+            part, more = load_readings(table, raw, file, keys, used, sheet.readings.join == "time")
+            parts.append(part)
+            notes += more
+        warnings += [at(keys.path, note) for note in notes]
+    files = ", ".join(keys.path for keys in sheet.readings.files)
+    for name, key in used.items():
+        if not any(name in part.channels for part in parts):
+            raise InputError(
+                sheet.file,
+                key,
+                msg('{} has no channel "{}". {}', files, name, suggest(name, offered)),
+            )
+    for name in sheet.channels:
+        if name not in used and name not in offered:
+            cause = msg('{} has no channel "{}". {}', files, name, suggest(name, offered))
+            raise InputError(sheet.file, f"channels.{name}", cause)
+    readings = join(sheet, parts)
+    spare = offered[0] not in used and len(readings.stages) <= MOST_STAGES
+    if spare and not readings.staged and any(fix.stage for fix in sheet.correction):
+        warnings.append(
+            msg(
+                "{} has no column that is known as the stage, so corrections count its rows from "
+                '1. If "{}" numbers the stages, put stage = "{}" under [readings].',
+                files,
+                offered[0],
+                offered[0],
+            )
+        )
+    return readings, warnings
+
+
+def read_test(sheet: Sheet, draft: Path) -> Record:
+    """A test from its files, with its raw channels written into the draft folder."""
+    paths, curves, widths = named_files(sheet), None, None
+    warnings: list[str] = []
+    if sheet.readings and all(file.path in paths for file in sheet.readings.files):
+        readings, warnings = _readings(sheet, paths, draft)
+        curves = reduce_readings(sheet, readings)
+    if sheet.bending and (name := sheet.bending.widths) and name in paths:
+        contents, raw = read_file(paths[name], _hints(sheet.bending)), draft / "raw-widths.parquet"
+        widths, more = load_widths(contents.tables, raw, str(paths[name]), sheet)
+        warnings += [at(name, note) for note in [*contents.warnings, *more]]
+    return Record(sheet, curves, widths, tuple(warnings))
+
+
+def _fingerprint(sheet: Sheet, checksums: dict[str, str]) -> str:
+    return hashlib.sha256(json.dumps([REDUCTION, sheet.text, checksums]).encode()).hexdigest()
+
+
+def _stamps(paths: dict[str, Path]) -> dict[Path, tuple[int, int]]:
+    return {path: (path.stat().st_size, path.stat().st_mtime_ns) for path in paths.values()}
+
+
+def _checksums(paths: dict[str, Path], digest: Callable[[Path], str]) -> dict[str, str]:
+    for path in paths.values():
+        try:
+            path.open("rb").close()
+        except OSError as error:
+            cause = msg(
+                "cannot be opened: {}. Close it if another program has it open", error.strerror
+            )
+            raise InputError(path, "", cause) from None
+    return {name: digest(path) for name, path in paths.items()}
+
+
+def is_stored(sheet: Sheet, store: Store) -> bool:
+    """Whether the test's newest revision is sound, and was made from this sheet and these files."""
+    paths, earlier = named_files(sheet), store.revisions(sheet.id)
+    if not earlier or not store.intact(earlier[-1]):
+        return False
+    checksums = _checksums(paths, disk.checksum)
+    kept = all(store.original(checksum).is_file() for checksum in checksums.values())
+    return kept and store.about(earlier[-1])["fingerprint"] == _fingerprint(sheet, checksums)
+
+
+def ingest_sheet(sheet: Sheet, store: Store) -> Outcome:
+    """Store a test as a new revision, unless its sheet and files are those of the last one."""
+    file, paths = Path(sheet.file), named_files(sheet)
+    if not paths:
+        return Outcome(file, sheet.id, "planned")
+    sheet.beam()
+    with store.writing() as draft:
+        earlier = store.revisions(sheet.id)
+        if is_stored(sheet, store):
+            about = store.about(earlier[-1])
+            warnings = read_warnings(earlier[-1], about["warnings_json"])
+            return Outcome(file, sheet.id, "unchanged", about["revision"], warnings=warnings)
+        before = _stamps(paths)
+        with ThreadPoolExecutor(1) as pool:
+            copying = pool.submit(_checksums, paths, lambda path: store.copy_in(path, draft))
+            record = read_test(sheet, draft)
+            checksums = copying.result()
+        for path, stamp in _stamps(paths).items():
+            if stamp != before[path]:
+                raise InputError(path, "", msg("changed while it was being read; try again"))
+        record = replace(record, revision=store.next_revision(sheet.id), files=checksums)
+        store.add(draft, record, _fingerprint(sheet, checksums))
+    return Outcome(
+        file, sheet.id, "revised" if earlier else "new", record.revision, warnings=record.warnings
+    )
+
+
+def read_sheets(folder: Path) -> tuple[list[Sheet], list[Outcome]]:
+    """The campaign's good sheets, and a failed outcome for each of the others."""
+    sheets: dict[str, Sheet] = {}
+    failed = []
+    paths = sheet_paths(folder)
+    for path in paths:
+        try:
+            sheet = read_sheet(path)
+            if sheet.id in sheets:
+                cause = msg('"{}" is the id of {} too; change one', sheet.id, sheets[sheet.id].file)
+                raise InputError(path, "id", cause)
+            sheets[sheet.id] = sheet
+        except InputError as error:
+            failed.append(Outcome(path, path.stem, "failed", error=str(error)))
+    return list(sheets.values()), failed
+
+
+def ingest_campaign(folder: Path, store: Store, progress: Progress = silent) -> list[Outcome]:
+    """Store every test of a campaign. One that fails is reported and does not stop the rest."""
+    sheets, outcomes = read_sheets(folder)
+    if not sheets and not outcomes:
+        raise InputError(
+            folder, "", msg("holds no test sheet (*.toml); `torsionlab new` writes one")
+        )
+    for done, sheet in enumerate(sheets):
+        progress("Reading", done, len(sheets))
+        try:
+            outcomes.append(ingest_sheet(sheet, store))
+        except InputError as error:
+            if error.file == str(store.root):
+                raise
+            outcomes.append(Outcome(Path(sheet.file), sheet.id, "failed", error=str(error)))
+    return sorted(outcomes, key=lambda outcome: natural(outcome.file.name))

@@ -1,0 +1,123 @@
+"""Reduction of a test's channels to torque, twist and slip."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from labdata.errors import InputError
+from labdata.records import Curves, Gauge, Mask, Readings
+from labdata.reduction.branches import first_loading, holds
+from labdata.reduction.channels import convert, corrected
+from labdata.sheet import Sheet, StationKeys, TorqueKeys, TwistKeys
+from model.messages import msg
+from model.types import Floats
+
+
+def slope(x: Floats, y: Floats) -> float | None:
+    """The least-squares slope of y on x with a free intercept, over the points that have both."""
+    known = np.isfinite(x + y)
+    if known.sum() < 2 or np.ptp(x[known]) == 0:
+        return None
+    centred = x[known] - x[known].mean()
+    return float(centred @ y[known] / (centred @ centred))
+
+
+def stiffness(curves: Curves, base: TwistKeys) -> float | None:
+    """A base's measured stiffness in N·mm²: torque on twist per length over the service range."""
+    rows = curves.service
+    return slope(curves.twist[base.name][rows] / base.length, curves.torque[rows])
+
+
+def rounding(curves: Curves, base: TwistKeys) -> float:
+    """How far from its line a base's twist may lie, in rad, only because its gauges are rounded."""
+    gauges = curves.gauges
+    return sum(gauges[name].division / at.lever for _, at in base.stations for name in at.channels)
+
+
+def station_turn(station: StationKeys, moved: Callable[[str], Floats]) -> Floats:
+    """How far a station has turned, in rad, given how far each of its gauges has moved."""
+    if station.angle:
+        return moved(station.angle)
+    first, *second = (moved(name) for name in station.gauges)
+    return np.arctan((first - sum(second)) / station.lever)
+
+
+def base_twist(base: TwistKeys, moved: Callable[[str], Floats]) -> Floats:
+    """The end's turn less the start's, before its sign is chosen."""
+    return np.sum([sign * station_turn(at, moved) for sign, at in base.stations], axis=0)
+
+
+def _gauges(sheet: Sheet, readings: Readings, rig: TorqueKeys) -> tuple[dict[str, Gauge], Mask]:
+    values, kept = corrected(sheet, readings)
+    angles = {at.angle for base in sheet.twist for _, at in base.stations}
+    gauges = {}
+    for name in sheet.used_channels():
+        kinds = ("force", "torque") if name == rig.channel else ("length",)
+        kinds = ("angle",) if name in angles else kinds
+        gauges[name], kind = convert(sheet, readings, name, values[name], kinds)
+        if kind == "force" and rig.arm is None:
+            cause = msg('"{}" is a force, so give the lever, such as arm = "500 mm"', name)
+            raise InputError(sheet.file, "torque.arm", cause)
+        if kind == "torque" and rig.arm is not None:
+            cause = msg('"{}" is a torque already, so it takes no arm', name)
+            raise InputError(sheet.file, "torque.arm", cause)
+    return gauges, kept & np.isfinite(gauges[rig.channel].value)
+
+
+def _zeroed(values: Floats, torque: Floats, loading: Mask) -> Floats:
+    """Values less the first; a missed first reading is found from the next ones' straight line."""
+    if np.isfinite(values[0]):
+        return values - values[0]
+    rows = np.flatnonzero(np.isfinite(values) & loading)
+    rows = rows[: max(3, len(rows) // 3)]
+    rate = slope(torque[rows], values[rows])
+    if rate is None:
+        return np.full_like(values, np.nan)
+    return values - (values[rows].mean() - rate * (torque[rows].mean() - torque[0]))
+
+
+def _growing(values: Floats, torque: Floats, loading: Mask) -> Floats:
+    return -values + 0.0 if (slope(torque[loading], values[loading]) or 0) < 0 else values
+
+
+def reduce_readings(sheet: Sheet, readings: Readings) -> Curves:
+    """Torque, twist and slip from a test's readings, as its sheet describes them."""
+    rig = sheet.require_rig()
+    gauges, kept = _gauges(sheet, readings, rig)
+    if not kept.any():
+        raise InputError(readings.file, f'"{rig.channel}"', msg("there is no reading of the load"))
+    rows = np.flatnonzero(kept)
+    gauges = {name: Gauge(g.reading[rows], g.value[rows]) for name, g in gauges.items()}
+    stages = [readings.stages[row] for row in rows]
+    notes = [readings.notes[row] if readings.notes else "" for row in rows]
+    load = gauges[rig.channel].value * (rig.arm or 1.0)
+    sense = 1.0 if load[np.argmax(np.abs(load - load[0]))] >= load[0] else -1.0
+    peak = float((sense * load).max() + rig.standing)
+    if sheet.readings and sheet.readings.reduce == "stages":
+        parts = holds(load)
+        if len(parts) < 3:
+            cause = msg("the load in {} is held still only {} times", readings.file, len(parts))
+            raise InputError(sheet.file, "readings.reduce", msg("{}; remove this key", cause))
+        gauges = {name: _held(gauge, parts) for name, gauge in gauges.items()}
+        stages, notes = [stages[part.start] for part in parts], [""] * len(parts)
+        load = gauges[rig.channel].value * (rig.arm or 1.0)
+    torque = sense * load + rig.standing
+    loading = first_loading(torque)
+    service = loading & (torque <= (rig.service_limit or rig.service_fraction * peak) * (1 + 1e-9))
+    moved = {name: _zeroed(gauge.value, torque, loading) for name, gauge in gauges.items()}
+    twist = {
+        base.name: _growing(base_twist(base, moved.__getitem__), torque, loading)
+        for base in sheet.twist
+    }
+    slip = {s.channel: _growing(moved[s.channel], torque, loading) for s in sheet.slip}
+    gauges = {name: replace(gauge, value=moved[name]) for name, gauge in gauges.items()}
+    return Curves(stages, torque, loading, service, twist, slip, gauges, notes, peak)
+
+
+def _held(gauge: Gauge, parts: list[slice]) -> Gauge:
+    def means(values: Floats) -> Floats:
+        known = [values[part][np.isfinite(values[part])] for part in parts]
+        return np.array([part.mean() if part.size else np.nan for part in known])
+
+    return Gauge(means(gauge.reading), means(gauge.value))

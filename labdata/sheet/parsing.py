@@ -1,0 +1,199 @@
+"""A test's sheet: one TOML text that describes the beam, the rig and the readings."""
+
+import datetime
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
+
+from labdata.errors import InputError, suggest
+from labdata.sheet.rig import (
+    ChannelKeys,
+    CorrectionKeys,
+    ReadingsKeys,
+    SlipKeys,
+    TorqueKeys,
+    TwistKeys,
+)
+from labdata.sheet.schema import BadKey, Keys, Label, listed, read_toml, validate
+from labdata.sheet.specimen import (
+    BendingKeys,
+    ConcreteKeys,
+    CrackKeys,
+    MaterialKeys,
+    SectionKeys,
+    SteelKeys,
+)
+from model.beam import Beam, Concrete, Cracks, Steel
+from model.bending import crack_width
+from model.errors import ModelError
+from model.messages import msg
+
+
+def _named_bases(bases: Any) -> Any:
+    return [
+        {"name": f"B{number}", **base} if isinstance(base, dict) else base
+        for number, base in enumerate(listed(bases), start=1)
+    ]
+
+
+def _date(value: object) -> object:
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+class Sheet(Keys):
+    """A checked sheet, with every quantity in N, mm, MPa and rad."""
+
+    id: Annotated[Label, Field(min_length=1, max_length=200)]
+    series: Label = ""
+    batch: Label = ""
+    date: Annotated[Label, BeforeValidator(_date)] = ""
+    notes: str = ""
+    simulated: bool = False
+    exclude: str | None = None
+    section: SectionKeys
+    concrete: ConcreteKeys | None = None
+    material: MaterialKeys | None = None
+    steel: SteelKeys = SteelKeys()
+    cracks: CrackKeys | None = None
+    readings: ReadingsKeys | None = None
+    channels: dict[str, ChannelKeys] = Field(default_factory=dict)
+    torque: TorqueKeys | None = None
+    twist: Annotated[tuple[TwistKeys, ...], BeforeValidator(_named_bases)] = ()
+    slip: Annotated[tuple[SlipKeys, ...], BeforeValidator(listed)] = ()
+    correction: Annotated[tuple[CorrectionKeys, ...], BeforeValidator(listed)] = ()
+    bending: BendingKeys | None = None
+
+    _file: str = PrivateAttr("sheet")
+    _text: str = PrivateAttr("")
+
+    @property
+    def file(self) -> str:
+        """The file that the sheet came from, for messages."""
+        return self._file
+
+    @property
+    def text(self) -> str:
+        """The sheet as the user wrote it."""
+        return self._text
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if (self.concrete is None) == (self.material is None):
+            raise BadKey(["concrete"], msg("give either [concrete], or [material] for a metal bar"))
+        if self.material and (self.cracks or self.bending):
+            raise BadKey(["material"], msg("cracks and bending need [concrete] instead"))
+        if self.correction and self.bending and not self.torque:
+            cause = msg(
+                "this is for the readings of a torsion rig; widths take [[bending.correction]]"
+            )
+            raise BadKey(["correction"], cause)
+        if self.cracks and self.section.shape == "given":
+            raise BadKey(["cracks"], msg('a cracked beam needs its real shape, not "given"'))
+        for crack in self.cracks.height if self.cracks else ():
+            if crack >= (height := self.section.build().height):
+                raise BadKey(
+                    ["cracks", "height"],
+                    msg(
+                        "a crack {:g} mm high does not fit in a beam {:g} mm high; it must leave "
+                        "some concrete uncracked",
+                        crack,
+                        height,
+                    ),
+                )
+        for index, base in enumerate(self.twist):
+            if base.name in [other.name for other in self.twist[:index]]:
+                raise BadKey(["twist", index, "name"], msg('two bases are named "{}"', base.name))
+            if base.cracks and not self.cracks:
+                raise BadKey(["twist", index, "cracks"], msg("the sheet has no [cracks] table"))
+        for index, gauge in enumerate(self.slip):
+            if not self.cracks:
+                raise BadKey(["slip", index], msg("a slip gauge needs a [cracks] table"))
+            if gauge.channel in [other.channel for other in self.slip[:index]]:
+                raise BadKey(["slip", index, "channel"], msg("two slip gauges read this channel"))
+        return self
+
+    def files(self) -> dict[str, str]:
+        """Each file that the sheet names, with the key that names it."""
+        files = {f.path: "readings.files" for f in self.readings.files} if self.readings else {}
+        if self.bending and self.bending.widths:
+            files[self.bending.widths] = "bending.widths"
+        return files
+
+    def path_of(self, name: str) -> Path:
+        """Where a file that the sheet names should be, with either slash in its name."""
+        return Path(self.file).parent / name.replace("\\", "/")
+
+    def used_channels(self) -> dict[str, str]:
+        """Each channel that the rig reads, with the first key that names it."""
+        named = [(self.torque.channel, "torque.channel")] if self.torque else []
+        for number, base in enumerate(self.twist, start=1):
+            named += [(c, f"twist[{number}]") for _, at in base.stations for c in at.channels]
+        named += [(s.channel, f"slip[{n}].channel") for n, s in enumerate(self.slip, start=1)]
+        for name, keys in self.channels.items():
+            if keys.agrees_with:
+                named += [(c, f"channels.{name}.agrees_with") for c in (name, keys.agrees_with)]
+        used: dict[str, str] = {}
+        for channel, key in named:
+            used.setdefault(channel, key)
+        return used
+
+    def require_rig(self) -> TorqueKeys:
+        """The [torque] table, once it is sure that the sheet describes a whole torsion rig."""
+        if self.torque is None:
+            raise InputError(self.file, "torque", msg("add a [torque] table that names the load"))
+        if not self.twist and not self.slip:
+            raise InputError(self.file, "twist", msg("add a [[twist]] table for each gauge base"))
+        for number, base in enumerate(self.twist, start=1):
+            if self.cracks and base.cracks is None:
+                cause = msg("say how many cracks lie within this base, such as cracks = 1")
+                raise InputError(self.file, f"twist[{number}].cracks", cause)
+        used = self.used_channels()
+        for number, fix in enumerate(self.correction, start=1):
+            for name in (fix.channel, fix.swap_with):
+                if name is not None and name not in used:
+                    cause = msg('the rig reads no channel "{}". {}', name, suggest(name, used))
+                    raise InputError(self.file, f"correction[{number}]", cause)
+        return self.torque
+
+    def beam(self) -> Beam:
+        """The beam for the mechanics, with cracks worked out from bending where the sheet asks."""
+        if self.concrete:
+            concrete = Concrete(**self.concrete.model_dump(exclude={"prism_moduli"}))
+        else:  # with Poisson's ratio 0 the shear modulus is half the modulus
+            assert self.material is not None
+            concrete = Concrete(modulus=2 * self.material.shear_modulus, poisson=0.0)
+        steel = Steel(
+            ribbed=self.steel.surface == "ribbed", **self.steel.model_dump(exclude={"surface"})
+        )
+        try:
+            section, bars = self.section.build(), self.section.build_bars()
+            beam = Beam(section, concrete, bars, steel, None, self.section.cover)
+            return replace(beam, cracks=_cracks(self.cracks, beam)) if self.cracks else beam
+        except ModelError as error:
+            raise InputError(
+                self.file, "cracks" if self.cracks else "section", str(error)
+            ) from None
+
+
+def _cracks(keys: CrackKeys, uncracked: Beam) -> Cracks:
+    heights, spacing = keys.height, keys.spacing
+    if not heights or spacing is None:
+        assert keys.moment is not None
+        state = crack_width(uncracked, keys.moment, keys.angle)
+        if keys.moment <= float(state.cracking_moment):
+            cracking = float(state.cracking_moment) / 1e6
+            raise ModelError(
+                msg("this moment does not crack the beam; that takes {:.3g} kN·m", cracking)
+            )
+        heights = heights or (float(state.crack_height),)
+        spacing = spacing or float(state.crack_spacing)
+    return Cracks((heights[0], heights[-1]), spacing)
+
+
+def parse_sheet(text: str, file: str = "sheet") -> Sheet:
+    """The sheet in a TOML text. `file` is the name that messages give it."""
+    sheet = validate(Sheet, read_toml(text, file), file)
+    sheet._file, sheet._text = file, text
+    return sheet

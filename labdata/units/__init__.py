@@ -1,0 +1,13 @@
+"""Units: as labs write them, and as results are shown."""
+
+from labdata.units.display import SYSTEMS
+from labdata.units.reading import (
+    KINDS,
+    UnitError,
+    named,
+    read_any,
+    read_number,
+    read_quantity,
+    read_unit,
+    unit_ratio,
+)

@@ -1,0 +1,3 @@
+"""Finite-element meshes of a section, and their matrices. It loads scikit-fem, which is slow."""
+
+from model.elements.meshing import SHARP_TURN, Sizes, graded_lines, section_basis

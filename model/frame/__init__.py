@@ -1,1 +1,0 @@
-"""A cracked block as a frame of longitudinal rods and cross members."""

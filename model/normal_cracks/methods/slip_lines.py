@@ -1,0 +1,97 @@
+"""The force method on face movements taken as lines in the crack's height (D 1-3).
+
+The lines run between solid models at fixed heights, which depend on the section alone. A model is
+solved when a crack first falls beside it, and then serves any bars, modulus and torque.
+"""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from model.beam import Bar
+from model.elements import SHARP_TURN
+from model.errors import NotApplicable
+from model.messages import msg
+from model.normal_cracks.crack import Crack, CrackState, Loading
+from model.normal_cracks.force_method import CutCrack, close_by_matrix
+from model.normal_cracks.solid.block import block
+from model.normal_cracks.solid.face import cut_crack
+from model.normal_cracks.solid.patches import wide_radii
+from model.sections import Section, geometry
+from model.settings import Coefficients, Options
+
+LOWEST, HIGHEST = 0.1, 0.9
+"""The range of crack heights, as fractions of the section's height."""
+DEPTH_RATIO = 1.15
+"""The most by which the uncracked depth changes along one line."""
+
+
+def solve(
+    crack: Crack, loading: Loading, coefficients: Coefficients, options: Options
+) -> CrackState:
+    """Dowel forces and rotation from the flexibility that the lines give at the crack's height."""
+    section, poisson = crack.beam.section, crack.beam.concrete.poisson
+    refinement = options.refinement or 0
+    cut = _on_line(section, crack.height, crack.spacing, poisson, crack.dowels, refinement)
+    return close_by_matrix(crack, loading, options, cut)
+
+
+@lru_cache(maxsize=64)
+def knots(section: Section) -> tuple[float, ...]:
+    """The crack heights at which one line ends and the next begins, flange faces among them."""
+    low, high = LOWEST * section.height, HIGHEST * section.height
+    corners = {
+        z - section.bottom
+        for ring in section.rings
+        for (_, z), turn in zip(ring, geometry.turns(ring), strict=True)
+        if abs(turn) > SHARP_TURN
+    }
+    heights = [low]
+    for start, end in pairwise([low, *sorted(z for z in corners if low < z < high), high]):
+        depths = section.height - start, section.height - end
+        count = math.ceil(math.log(depths[0] / depths[1], DEPTH_RATIO))
+        heights += [*(section.height - np.geomspace(*depths, count + 1)[1:-1]).tolist(), end]
+    return tuple(heights)
+
+
+@lru_cache(maxsize=256)
+def _on_line(
+    section: Section,
+    height: float,
+    spacing: float,
+    poisson: float,
+    bars: tuple[Bar, ...],
+    refinement: int,
+) -> CutCrack:
+    heights = knots(section)
+    if not heights[0] - 1e-9 <= height <= heights[-1] + 1e-9:
+        raise NotApplicable(
+            msg(
+                "the slip lines of this section cover cracks from {:g} to {:g} mm high, not {:g} "
+                "mm; use solid",
+                heights[0],
+                heights[-1],
+                height,
+            )
+        )
+    index = int(np.clip(np.searchsorted(heights, height), 1, len(heights) - 1))
+    ends = heights[index - 1 : index + 1]
+    radii = wide_radii(section, bars, section.bottom + height, spacing)
+    below, above = (
+        cut_crack(block(section, end, spacing, poisson, refinement), section, bars, radii, poisson)
+        for end in ends
+    )
+    share = (height - ends[0]) / (ends[1] - ends[0])
+    return CutCrack(
+        (1 - share) * below.flexibility + share * above.flexibility,
+        lambda x, z: (1 - share) * below.movement(x, z) + share * above.movement(x, z),
+        notes=(
+            msg(
+                "Interpolated between solid models with cracks of {:.4g} and {:.4g} mm.",
+                ends[0],
+                ends[1],
+            ),
+        ),
+    )

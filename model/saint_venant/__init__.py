@@ -1,1 +1,0 @@
-"""Torsion of an uncracked section: its constant, elastic torque and plastic torque."""

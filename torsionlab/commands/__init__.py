@@ -1,0 +1,1 @@
+"""What each command does. `torsionlab.cli` declares them, and loads one only when it runs."""

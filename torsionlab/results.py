@@ -1,0 +1,102 @@
+"""What the public functions return, in N, mm, MPa and rad. docs/commands.md explains the keys."""
+
+from typing import Any, NotRequired, TypedDict
+
+from fitting.comparison import ComparisonResult
+
+Rows = list[dict[str, Any]]
+
+
+class EstimateResult(TypedDict):
+    """A value with its 95 % interval. Only the verdict "determined" makes it a finding."""
+
+    value: float | None
+    low: float | None
+    high: float | None
+    identified: bool
+    reason: str
+    verdict: str
+    confounded_with: str | None
+
+
+class Variation(TypedDict):
+    """The coefficient of variation of crack width."""
+
+    from_widths: EstimateResult
+    from_twist: EstimateResult
+
+
+class TestResult(TypedDict):
+    """One test of a campaign."""
+
+    id: str
+    series: str
+    revision: int
+    simulated: bool
+    left_out: str | None
+    peak_torque: float | None
+    linear_limit: dict[str, Any] | None
+    twist: Rows
+    shares: dict[str, float]
+    warnings: list[str]
+
+
+class Summary(TypedDict):
+    """What `run` and `calibrate` return."""
+
+    fit: int | None
+    simulated: bool
+    findings: list[str]
+    outdated: list[str]
+    notes: list[str]
+    knag: EstimateResult
+    crack_variation: Variation
+    coefficients: dict[str, EstimateResult]
+    scatter: dict[str, float]
+    covariance: dict[str, dict[str, float]]
+    influence: dict[str, dict[str, float]]
+    freedom: int
+    bootstrap: dict[str, list[float]]
+    left_out: dict[str, str]
+    settings: dict[str, Any]
+    tests: list[TestResult]
+    ranking: Rows
+    implied_knag: Rows
+    errors: Rows
+    cov: Rows
+    trends: Rows
+    strength: Rows
+    widths: Rows
+    comparisons: NotRequired[list[ComparisonResult]]
+
+
+class CrackWidthResult(TypedDict):
+    """What `crack_width` returns."""
+
+    id: str
+    moment: float
+    angle: float
+    neutral_axis_angle: float
+    compression_depth: float
+    steel_strain: float
+    cracking_moment: float
+    effective_area: float
+    cover: float
+    crack_spacing: float
+    crack_height: float
+    mean_width: float
+    characteristic_width: float
+    variation: float
+    capacity: float
+    notes: list[str]
+
+
+class PlanResult(TypedDict):
+    """What `plan` returns."""
+
+    assumptions: dict[str, float | None]
+    main: str | None
+    knag: EstimateResult
+    expected: dict[str, EstimateResult]
+    additions: Rows
+    left_out: dict[str, str]
