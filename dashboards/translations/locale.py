@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 
+from labdata.remedies import Remedy
 from labdata.units import SYSTEMS
 from model.lazy import LazyModule
 from model.messages import Message
@@ -86,6 +87,7 @@ class Statement:
     lead: str
     detail: str = ""
     tone: str = "plain"  # "found", "open", "warning" or "plain"
+    remedies: tuple[Remedy, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.lead} {self.detail}".strip()

@@ -1,8 +1,10 @@
 """A suspect reading, with the sheet lines that would mend it."""
 
 import json
+import tomllib
 from dataclasses import dataclass
 
+from labdata.remedies import Remedy
 from model.messages import at, msg
 
 
@@ -14,6 +16,17 @@ class Finding:
     stage: str | None
     problem: str
     fix: str = ""
+    #: Whether the test's numbers are so far wrong that no estimate may rest on them.
+    gross: bool = False
+
+    @property
+    def remedies(self) -> tuple[Remedy, ...]:
+        """The fix as keys for the test's sheet."""
+        if not self.fix:
+            return ()
+        return (
+            Remedy(msg("Correct the sheet of {}", self.test), self.test, tomllib.loads(self.fix)),
+        )
 
     @property
     def heading(self) -> str:
