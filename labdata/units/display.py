@@ -24,6 +24,11 @@ SYSTEMS: dict[str, dict[str, tuple[str, float]]] = {
         "stiffness": (msg("kN·m²"), 1e9),
         "torsion constant": (msg("mm⁴"), 1.0),
         "twist rate": (msg("mrad/m"), 1e-6),
+        "force": (msg("kN"), 1e3),
+        "force per length": (msg("N/mm"), 1.0),
+        "bending stiffness": (msg("kN·m²"), 1e9),
+        "energy": (msg("J"), 1e3),
+        "energy per length": (msg("J/m"), 1.0),
     },
     "us": _SHARED
     | {
@@ -35,6 +40,11 @@ SYSTEMS: dict[str, dict[str, tuple[str, float]]] = {
         "stiffness": (msg("kip·in²"), 1e3 * LBF * INCH**2),
         "torsion constant": (msg("in⁴"), INCH**4),
         "twist rate": (msg("mrad/in"), 1e-3 / INCH),
+        "force": (msg("kip"), 1e3 * LBF),
+        "force per length": (msg("lbf/in"), LBF / INCH),
+        "bending stiffness": (msg("kip·in²"), 1e3 * LBF * INCH**2),
+        "energy": (msg("lbf·in"), LBF * INCH),
+        "energy per length": (msg("lbf·in/in"), LBF),
     },
     "kgf": _SHARED
     | {
@@ -46,5 +56,10 @@ SYSTEMS: dict[str, dict[str, tuple[str, float]]] = {
         "stiffness": (msg("tf·m²"), 1e9 * KGF),
         "torsion constant": (msg("cm⁴"), 1e4),
         "twist rate": (msg("mrad/m"), 1e-6),
+        "force": (msg("tf"), 1e3 * KGF),
+        "force per length": (msg("kgf/cm"), KGF / 10),
+        "bending stiffness": (msg("tf·m²"), 1e9 * KGF),
+        "energy": (msg("kgf·m"), 1e3 * KGF),
+        "energy per length": (msg("kgf·m/m"), KGF),
     },
 }
