@@ -4,8 +4,10 @@ from labdata.units.display import SYSTEMS
 from labdata.units.reading import (
     KINDS,
     UnitError,
+    as_stored,
     named,
     read_any,
+    read_degrees,
     read_number,
     read_quantity,
     read_unit,

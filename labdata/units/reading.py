@@ -3,115 +3,20 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import Any
 
+from labdata.units.spellings import INCH as INCH
+from labdata.units.spellings import KGF as KGF
+from labdata.units.spellings import LBF as LBF
+from labdata.units.spellings import MILLIPASCAL, PLAIN, doubt, spelt
 from model.lazy import LazyModule
-from model.messages import msg
+from model.messages import joined, msg
 
 pint = LazyModule("pint")
-
-KGF, INCH = 9.80665, 25.4
-LBF = 0.45359237 * KGF
-#: The size of each plain unit in the inside one. On a rig a mass means its weight, so kg is kgf.
-_SIZES: dict[str, dict[str, float]] = {
-    "length": {
-        "mm": 1,
-        "um": 1e-3,
-        "cm": 10,
-        "dm": 100,
-        "m": 1e3,
-        "inch": INCH,
-        "mil": 1e-3 * INCH,
-        "ft": 12 * INCH,
-    },
-    "force": {
-        "N": 1,
-        "mN": 1e-3,
-        "daN": 10,
-        "kN": 1e3,
-        "MN": 1e6,
-        "gf": 1e-3 * KGF,
-        "kgf": KGF,
-        "tf": 1e3 * KGF,
-        "lbf": LBF,
-        "kip": 1e3 * LBF,
-    },
-    "stress": {
-        "MPa": 1,
-        "Pa": 1e-6,
-        "kPa": 1e-3,
-        "GPa": 1e3,
-        "psi": LBF / INCH**2,
-        "ksi": 1e3 * LBF / INCH**2,
-        "Msi": 1e6 * LBF / INCH**2,
-    },
-    "angle": {
-        "rad": 1,
-        "mrad": 1e-3,
-        "urad": 1e-6,
-        "deg": math.radians(1),
-        "arcmin": math.radians(1 / 60),
-        "arcsec": math.radians(1 / 3600),
-    },
-    "time": {"s": 1, "ms": 1e-3, "minute": 60, "hour": 3600, "day": 86400},
-}
-_PLAIN = {
-    name: (float(size), kind) for kind, sizes in _SIZES.items() for name, size in sizes.items()
-}
-
-_SPELLINGS = {
-    "mm": "мм millimeter millimetre millimeters millimetres",
-    "um": "μm мкм micron microns micrometer micrometre",
-    "cm": "см centimeter centimetre",
-    "dm": "дм",
-    "m": "м meter metre meters metres",
-    "inch": 'in inches "',
-    "mil": "mils thou",
-    "ft": "foot feet",
-    "N": "Н H newton newtons",
-    "mN": "мН",
-    "daN": "даН",
-    "kN": "кН кH kН kH кN kilonewton kilonewtons",
-    "MN": "МН",
-    "kgf": "kg kp кгс кг",
-    "gf": "g гс г",
-    "tf": "t tonne тс т",
-    "lbf": "lb lbs",
-    "kip": "kips klbf",
-    "Pa": "Па",
-    "kPa": "кПа",
-    "MPa": "МПа MПа",
-    "GPa": "ГПа",
-    "psi": "",
-    "ksi": "",
-    "Msi": "Mpsi",
-    "rad": "рад radian radians",
-    "mrad": "мрад",
-    "urad": "μrad мкрад",
-    "deg": "° degree degrees град",
-    "arcmin": "",
-    "arcsec": "",
-    "s": "с sec secs second seconds сек",
-    "ms": "мс msec",
-    "minute": "min minutes мин хв",
-    "hour": "h hr hours ч год",
-    "day": "d days",
-    "N*m": "Nm Нм",
-    "N*cm": "Ncm Нсм",
-    "N*mm": "Nmm Нмм",
-    "kN*m": "kNm кНм",
-    "kN*cm": "kNcm кНсм",
-    "kN*mm": "kNmm кНмм",
-    "kgf*m": "kgfm kgm kpm кгм",
-    "kgf*cm": "kgfcm kgcm kpcm кгссм",
-    "tf*m": "tfm tm тсм тм",
-    "lbf*inch": "inlbf inlb inlbs lbfin lbin",
-    "lbf*ft": "ftlbf ftlb ftlbs lbfft lbft",
-}
-_EXACT = {word: unit for unit, words in _SPELLINGS.items() for word in [unit, *words.split()]}
-# Capitals may be typed loosely, except where they tell milli from mega or an hour from a newton.
-_LOOSE = {w.casefold(): u for w, u in _EXACT.items() if w.casefold() not in ("mn", "мн", "h")}
 
 #: For each kind of quantity: the unit used inside, and an example of how to write one.
 KINDS = {
@@ -122,6 +27,10 @@ KINDS = {
     "angle": ("rad", "10 deg"),
     "time": ("s", "30 s"),
     "torsion constant": ("mm**4", "4.5e7 mm^4"),
+    "strain": ("mm/mm", "1 um/m"),
+    "area": ("mm**2", "50 mm^2"),
+    "force per length": ("N/mm", "200 N/mm"),
+    "twist per length": ("rad/mm", "0.02 rad/m"),
 }
 
 _QUANTITY = re.compile(
@@ -130,6 +39,14 @@ _QUANTITY = re.compile(
     re.DOTALL,
 )
 _TERM = re.compile(r"([^\d^]+)(?:\^?(-?[1-4]))?")
+_PART = r"\d+(?:[.,]\d+)?"
+#: An angle in degrees and minutes, perhaps with seconds: 1°22' or -0° 05′ 30″.
+DEGREES_MINUTES = re.compile(
+    rf"([-+−–]?) ?(?=\d+ ?[°º˚] ?\d)(\d+) ?[°º˚] ?({_PART}) ?"
+    rf"(?:['′’´`](?: ?({_PART}) ?(?:[\"″”]|['′’´`]{{2}}))?)?",
+    re.ASCII,
+)
+_STORED = ContextVar("stored", default=False)
 
 
 class UnitError(ValueError):
@@ -144,6 +61,10 @@ _NAMES = {
     "angle": msg("an angle"),
     "time": msg("a time"),
     "torsion constant": msg("a torsion constant"),
+    "strain": msg("a strain"),
+    "area": msg("an area"),
+    "force per length": msg("a force per length"),
+    "twist per length": msg("a twist per length"),
 }
 
 
@@ -156,8 +77,9 @@ def named(kind: str) -> str:
 def _registry() -> Any:
     """For compound units. Pint's own takes "Nm" for a yarn count, and an angle for a number."""
     lines = ["mm = [length]", "N = [force]", "rad = [angle]", "s = [time]", "MPa = N / mm ** 2"]
+    lines += ["strain = mm / mm"]
     lines += [
-        f"{name} = {size!r} {KINDS[kind][0]}" for name, (size, kind) in _PLAIN.items() if size != 1
+        f"{name} = {size!r} {KINDS[kind][0]}" for name, (size, kind) in PLAIN.items() if size != 1
     ]
     registry: Any = pint.UnitRegistry(None)
     registry.load_definitions(lines)
@@ -174,10 +96,6 @@ def _bare(unit: str) -> str:
     return _tidy(unit).strip("()[] .").replace("**", "^")
 
 
-def _spelt(word: str) -> str | None:
-    return _EXACT.get(word) or _LOOSE.get(word.casefold())
-
-
 def _product(text: str) -> Any:
     """A compound unit as pint's quantity."""
     registry = _registry()
@@ -185,7 +103,9 @@ def _product(text: str) -> Any:
     for depth, side in enumerate(_bare(text).split("/")):
         for term in re.split(r"[*·⋅∙•×._ ]+|(?<!\^)-", side.strip("() ")):
             found = _TERM.fullmatch(term)
-            name = found and _spelt(found[1])
+            name = found and spelt(found[1])
+            if found and not name and (cause := doubt(found[1])):
+                raise UnitError(msg('"{}" {}', found[1], cause))
             if not found or not name:
                 raise UnitError(msg('"{}" is not a unit that torsionlab knows', text))
             product = product * registry(name) ** (int(found[2] or 1) * (-1 if depth else 1))
@@ -205,22 +125,35 @@ def unit_ratio(unit: str, other: str) -> float:
     raise UnitError(msg('"{}" and "{}" measure different things', unit, other))
 
 
-@cache
+@contextmanager
+def as_stored() -> Iterator[None]:
+    """Within this, units mean what they did when a sheet was stored: "mPa" once passed for MPa."""
+    token = _STORED.set(True)
+    try:
+        yield
+    finally:
+        _STORED.reset(token)
+
+
 def read_unit(text: str) -> tuple[float, str]:
     """The size of a unit in N, mm, MPa, rad or s, and the kind of quantity it measures."""
+    return _read_unit(MILLIPASCAL.sub("MPa", text) if _STORED.get() else text)
+
+
+@cache
+def _read_unit(text: str) -> tuple[float, str]:
     unit = _bare(text)
     if counted := re.fullmatch(r"[x×]? ?(0[.,]0*[125]) ?(\D.*)", unit):  # a dial's "0.01 mm"
         size, kind = read_unit(counted[2])
         return float(counted[1].replace(",", ".")) * size, kind
-    if plain := _PLAIN.get(
-        _spelt(unit) or ""
-    ):  # most sheets never need pint, which is slow to load
+    # Most sheets never need pint, which is slow to load.
+    if plain := PLAIN.get(spelt(unit) or ""):
         return plain
     product = _product(text)
     for kind, (inside, _) in KINDS.items():
         if product.dimensionality == _registry()(inside).dimensionality:
             return float(product.to(inside).magnitude), kind
-    raise UnitError(msg('"{}" is none of these: {}', text, ", ".join(KINDS)))
+    raise UnitError(msg('"{}" is none of these: {}', text, joined(", ", _NAMES.values())))
 
 
 def read_number(digits: str) -> float:
@@ -241,8 +174,21 @@ def read_number(digits: str) -> float:
         raise UnitError(msg('"{}" is not a number', digits)) from None
 
 
+def read_degrees(text: str) -> float | None:
+    """The degrees in an angle such as 1°22'30", if the text is one."""
+    found = DEGREES_MINUTES.fullmatch(text)
+    if not found:
+        return None
+    degrees, minutes, seconds = (float(part.replace(",", ".")) for part in found.groups("0")[1:])
+    if max(minutes, seconds) >= 60 or not math.isfinite(degrees):
+        return None
+    return (degrees + minutes / 60 + seconds / 3600) * (1 if found[1] in "+" else -1)
+
+
 def read_any(text: str) -> tuple[float, str]:
     """A quantity such as "2,5 кН" as its value in the inside unit, and its kind."""
+    if (degrees := read_degrees(text.strip())) is not None:
+        return math.radians(degrees), "angle"
     found = _QUANTITY.fullmatch(_tidy(text))
     if not found:
         raise UnitError(msg('"{}" is not a number followed by a unit', text))
