@@ -1,11 +1,15 @@
 """Open a lab's file, whatever its format."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
+from ingest.cells import Grid
 from ingest.formats import catman, delimited, lvm, tdms, workbook
+from ingest.formats.text.file import read_grid
 from ingest.tables import NO_HINTS, Contents, Hints
 from labdata.errors import InputError
 from model.messages import msg, sentences
@@ -31,9 +35,32 @@ def read_file(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Contents
     """The tables of a file: at least one, or an InputError that says why there is none."""
     path = Path(path)
     hints = _checked(path, hints)
+    with _refusing_unreadable(path):
+        contents = _format_of(path).read(path, hints)
+    if not contents.tables:
+        place = msg("range {}", hints.range) if hints.range else ""
+        cause = sentences(msg("holds no rows of numbers."), *contents.warnings)
+        raise InputError(path, place, cause)
+    return contents
+
+
+def read_grids(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> list[Grid]:
+    """The cells of a workbook's sheets or of a delimited file, with no search for tables."""
+    path = Path(path)
+    hints = _checked(path, hints)
+    with _refusing_unreadable(path):
+        found = _format_of(path)
+        if found is workbook:
+            return list(workbook.grids(path, hints))
+        if found is delimited:
+            return [read_grid(path, hints)]
+    raise InputError(path, "", msg("is neither a workbook nor a CSV file. Save the table as one."))
+
+
+@contextmanager
+def _refusing_unreadable(path: Path) -> Iterator[None]:
     try:
-        start = _first_bytes(path)
-        contents = next(each for each in FORMATS if each.recognises(start)).read(path, hints)
+        yield
     except FileNotFoundError as error:
         raise InputError(path, "", msg("there is no such file.")) from error
     except PermissionError as error:
@@ -41,11 +68,11 @@ def read_file(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Contents
         raise InputError(path, "", cause) from error
     except OSError as error:
         raise InputError(path, "", msg("cannot be read: {}.", error.strerror or error)) from error
-    if not contents.tables:
-        place = msg("range {}", hints.range) if hints.range else ""
-        cause = sentences(msg("holds no rows of numbers."), *contents.warnings)
-        raise InputError(path, place, cause)
-    return contents
+
+
+def _format_of(path: Path) -> Format:
+    start = _first_bytes(path)
+    return next(each for each in FORMATS if each.recognises(start))
 
 
 def _first_bytes(path: Path) -> bytes:

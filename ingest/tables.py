@@ -19,6 +19,10 @@ class Hints:
     decimal: str | None = None
     separator: str | None = None
     missing: tuple[str, ...] = ()
+    # Whether each row is a channel. None leaves it to the table finder.
+    transpose: bool | None = None
+    # Set by code that needs the cells as they are written, which a streamed table does not keep.
+    keep_text: bool = False
 
 
 NO_HINTS = Hints()

@@ -12,6 +12,7 @@ from ingest.cells.grid import (
     WORDS,
     Area,
     Cell,
+    Grid,
     Row,
     Source,
     as_text,

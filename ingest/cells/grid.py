@@ -140,10 +140,24 @@ class Source:
             msg("line {}, field {}", line, column + 1) if self.transposed else msg("line {}", line)
         )
 
+    def address(self, line: int, column: int) -> str:
+        """A cell's place, with its field in a text file too."""
+        if self.sheet is None and not self.transposed:
+            return msg("line {}, field {}", line, column + 1)
+        return self.place(line, column)
+
     @property
     def line_word(self) -> str:
         """What the user calls a row of this grid."""
         return "column" if self.transposed else "line" if self.sheet is None else "row"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a worksheet or a text file, before any table is looked for in them."""
+
+    source: Source
+    rows: list[Row]
 
 
 def column_letters(index: int) -> str:

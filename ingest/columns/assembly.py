@@ -34,6 +34,8 @@ class LoadedTable:
     batch: pa.RecordBatch
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # The cells that it was read from, if it came from a grid.
+    body: "Body | None" = None
 
     def batches(self) -> Iterator[pa.RecordBatch]:
         """All the rows in one batch."""
@@ -77,9 +79,8 @@ class Body:
         batch = converter.convert(self.rows)
         warnings = [*self.block.warnings, *self.left_out.describe(source.line_word)]
         columns = [channel.column for channel in self.channels]
-        return LoadedTable(
-            self.name(alone), columns, batch, converter.faults, warnings + converter.warnings
-        )
+        warnings += converter.warnings
+        return LoadedTable(self.name(alone), columns, batch, converter.faults, warnings, self)
 
 
 def load_tables(rows: Sequence[Row], source: Source) -> list[Table]:

@@ -1,21 +1,23 @@
 """Workbooks: xlsx, xlsm, xlsb, xls and ods, through calamine."""
 
 import datetime as dt
+import io
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
 
-from ingest.cells import Area, Cell, Source, make_rows, tidy
+from ingest.cells import Area, Cell, Grid, Source, make_rows, tidy
 from ingest.columns import load_tables
 from ingest.formats.text.records import Record, split_records
 from ingest.formats.text.wrapping import inner_separator
 from ingest.formats.workbook_size import check_archive, check_sheet
-from ingest.tables import Contents, Hints, Table
+from ingest.tables import Contents, Hints
 from labdata.errors import InputError, suggest
 from model.messages import msg
 
@@ -46,14 +48,22 @@ def _refusing_damage(path: Path) -> Iterator[None]:
 
 def read(path: Path, hints: Hints) -> Contents:
     """The tables of every sheet, or of the one that `sheet` or `range` names."""
+    tables = [table for grid in grids(path, hints) for table in load_tables(grid.rows, grid.source)]
+    return Contents(tables, list(_opened(path, path.read_bytes())[1]))
+
+
+@lru_cache(maxsize=1)
+def _opened(path: Path, data: bytes) -> tuple[CalamineWorkbook, list[str]]:
+    with _refusing_damage(path):
+        warnings = check_archive(path) if data.startswith(_ZIP) else []
+        return CalamineWorkbook.from_filelike(io.BytesIO(data)), warnings
+
+
+def grids(path: Path, hints: Hints) -> Iterator[Grid]:
+    """The cells of every sheet, or of the one that `sheet` or `range` names."""
     area = Area.from_hints(path, hints)
-    with path.open("rb") as file, _refusing_damage(path):
-        warnings = check_archive(path) if file.read(4) == _ZIP else []
-        file.seek(0)
-        # By content and not by path, since the extension may be in capitals or simply wrong.
-        book = CalamineWorkbook.from_filelike(file)
-        names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-    tables: list[Table] = []
+    book = _opened(path, path.read_bytes())[0]
+    names = [s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
     for name in _choose(path, names, hints.sheet or area.sheet):
         with _refusing_damage(path):
             sheet = book.get_sheet_by_name(name)
@@ -77,8 +87,7 @@ def read(path: Path, hints: Hints) -> Contents:
         if separator and (separator != " " or hints.separator):
             records = split_records(lines, separator, 1, path)
             source = replace(source, separator=separator, merges={})
-        tables += load_tables(area.select(make_rows(records)), source)
-    return Contents(tables, warnings)
+        yield Grid(source, area.select(make_rows(records)))
 
 
 def _as_lines(values: list[list[Any]]) -> list[str]:

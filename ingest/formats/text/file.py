@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ingest import limits
-from ingest.cells import Area, Encoding, Row, Source, detect_encoding, make_rows
+from ingest.cells import Area, Encoding, Grid, Row, Source, detect_encoding, make_rows
 from ingest.columns import Body, Converter, find_bodies, load_tables
 from ingest.formats.text.chunks import (
     NUMERIC_BYTES,
@@ -92,11 +92,42 @@ def _without_lines(chunk: bytes, count: int) -> bytes:
     return chunk[len(split_after(chunk[:cut], count)[0]) :]
 
 
+@dataclass(frozen=True)
+class _Opened:
+    """A file whose dialect is known, its first lines, and whether more follow."""
+
+    file: TextFile
+    source: Source
+    head: bytes
+    more: bool
+    # False where a row has several lines, and could be cut in two at the end of a chunk.
+    in_lines: bool
+    warnings: list[str]
+
+
 def read_text(
     path: Path, hints: Hints, rewrite: Rewrite = iter, one_series: bool = False
 ) -> Contents:
     """The tables of a delimited file."""
-    size = path.stat().st_size
+    opened, size = _open(path, hints, rewrite, one_series), path.stat().st_size
+    file, head = opened.file, opened.head
+    streams = opened.more and opened.in_lines and not hints.transpose
+    if streams and (
+        size > SEARCHED_WHOLE or (not hints.keep_text and _only_numbers(file, count_lines(head)))
+    ):
+        tables = _stream(file, opened.source, _enough_of(head), size)
+        if tables:
+            return Contents(tables, opened.warnings)
+    grid = _whole(opened)
+    return Contents(load_tables(grid.rows, grid.source), opened.warnings)
+
+
+def read_grid(path: Path, hints: Hints) -> Grid:
+    """The cells of a delimited file."""
+    return _whole(_open(path, hints, iter, one_series=False))
+
+
+def _open(path: Path, hints: Hints, rewrite: Rewrite, one_series: bool) -> _Opened:
     with path.open("rb") as opened:
         start = opened.read(limits.MEGABYTE)
     encoding = detect_encoding(start, path, hints.encoding)
@@ -123,17 +154,17 @@ def read_text(
     if printout:
         # Microcontrollers print decimal points and no thousands marks.
         source = replace(source, columns=printout.columns, hints=replace(hints, decimal="."))
-    # A row of several lines could be cut in two at the end of a chunk.
     in_lines = printout is None or len(printout.lines) == 1
-    if more and in_lines and (size > SEARCHED_WHOLE or _only_numbers(file, count_lines(head))):
-        tables = _stream(file, source, _enough_of(head), size)
-        if tables:
-            return Contents(tables, warnings)
+    return _Opened(file, source, head, more, in_lines, warnings)
+
+
+def _whole(opened: _Opened) -> Grid:
+    file, source, head, more = opened.file, opened.source, opened.head, opened.more
     plain = replace(file, mends=())
     whole = _take(plain.chunks(CHUNK), limits.IRREGULAR_TEXT)[0] if more else head
     if len(whole) > limits.IRREGULAR_TEXT:
         raise InputError(
-            path,
+            file.path,
             "",
             msg(
                 "is larger than {} MB, the limit for a file that does not begin with one long "
@@ -144,7 +175,7 @@ def read_text(
     whole = file.mended(whole) if more else whole
     if not whole.endswith((b"\n", b"\r")):
         source = replace(source, open_line=file.area.top + count_lines(whole) - 1)
-    return Contents(load_tables(file.rows(whole, file.area.top, separator), source), warnings)
+    return Grid(source, file.rows(whole, file.area.top, source.separator or ","))
 
 
 def _take(chunks: Iterator[bytes], size: int) -> tuple[bytes, bool]:
