@@ -1,3 +1,3 @@
 """Finite-element meshes of a section, and their matrices. It loads scikit-fem, which is slow."""
 
-from model.elements.meshing import SHARP_TURN, Sizes, graded_lines, section_basis
+from model.elements.meshing import Sizes, graded_lines, section_basis

@@ -8,13 +8,10 @@ import numpy as np
 import skfem
 
 from model.lazy import LazyModule
-from model.sections import Section, as_shapely, geometry
+from model.sections import SHARP_TURN, Section, as_shapely, geometry
 from model.types import Floats
 
 shapely = LazyModule("shapely")
-
-SHARP_TURN = np.radians(25)
-"""A gentler turn is taken for part of a curve, and gets no grid line of its own."""
 
 Focus = tuple[float, float]
 """A coordinate that a grid line must pass through, and the element size wanted there."""

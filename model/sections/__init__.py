@@ -2,6 +2,7 @@
 
 from model.sections.shapes import (
     ROUNDING,
+    SHARP_TURN,
     Layer,
     Section,
     above,
@@ -10,6 +11,7 @@ from model.sections.shapes import (
     box,
     circle,
     given,
+    hollow_core,
     i_section,
     polygon,
     rectangle,

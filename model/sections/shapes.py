@@ -16,7 +16,11 @@ from model.types import Point, Ring
 shapely = LazyModule("shapely")
 
 CIRCLE_SIDES = 128
+CORE_SIDES = 24
+MOST_CORES = 30
 ROUNDING = 1e-9
+SHARP_TURN = math.radians(25)
+"""A gentler turn of an outline is taken for part of a curve, and not for a corner."""
 
 
 class Layer(NamedTuple):
@@ -134,6 +138,39 @@ def box(width: float, height: float, wall: float) -> Section:
         )
     hole = stack("rectangle", [Layer(width - 2 * wall, wall, height - wall)]).outline
     return Section("box", rectangle(width, height).outline, (hole[::-1],), wall=float(wall))
+
+
+def hollow_core(
+    width: float, height: float, cores: int, core_diameter: float, core_spacing: float | None = None
+) -> Section:
+    """A slab with a row of round cores at mid-height. By default all its webs are equally thick."""
+    require_positive(
+        width=width, height=height, core_diameter=core_diameter, core_spacing=core_spacing
+    )
+    if cores not in range(1, MOST_CORES + 1):
+        raise ModelError(msg("a slab has from 1 to {} cores, not {:g}", MOST_CORES, cores))
+    spacing = core_spacing or (width + core_diameter) / (cores + 1)
+    # A polygon of the circle's area, with a flat side towards each web and each face.
+    step = 2 * np.pi / CORE_SIDES
+    radius = core_diameter / 2 * math.sqrt(step / math.sin(step))
+    angles = -step * (np.arange(CORE_SIDES) + 0.5)
+    ring = radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    room = min(height, width - (cores - 1) * spacing, spacing if cores > 1 else width)
+    if core_diameter >= room:
+        raise ModelError(
+            msg(
+                "{:g} cores of {:g} mm, {:g} mm apart, leave no concrete between them or round "
+                "them in a slab of {:g} x {:g} mm",
+                cores,
+                core_diameter,
+                spacing,
+                width,
+                height,
+            )
+        )
+    centres = [((index - (cores - 1) / 2) * spacing, height / 2) for index in range(int(cores))]
+    holes = tuple(tuple(map(tuple, (ring + centre).round(9).tolist())) for centre in centres)
+    return Section("hollow-core", rectangle(width, height).outline, holes)
 
 
 def circle(diameter: float) -> Section:

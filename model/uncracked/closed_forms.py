@@ -12,6 +12,15 @@ def rectangle_constant(width: float, height: float) -> float:
     return float(long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series))
 
 
+def rectangle_warping_constant(width: float, height: float) -> float:
+    """Iw of a rectangle, in mm⁶: the integral of the warping's square, term by term."""
+    short, long = sorted((width, height))
+    ratio = _ODD * np.pi * long / (2 * short)
+    tanh = np.tanh(ratio)
+    series = ((5 * tanh - ratio * (5 - tanh**2)) / _ODD**7).sum()
+    return float((short * long) ** 3 / 144 + 32 * short**6 / np.pi**7 * series)
+
+
 def rectangle_modulus(width: float, height: float) -> float:
     """Torque per peak elastic shear stress of a rectangle, in mm³."""
     short, long = sorted((width, height))

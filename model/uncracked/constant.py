@@ -1,15 +1,31 @@
 """The torsion constant J, in mm⁴."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from model.errors import NotApplicable
 from model.lazy import LazyModule
+from model.memory import Kept
 from model.messages import msg
 from model.sections import Section, above
 from model.settings import TORSION_CONSTANTS, require_choice
 from model.uncracked.closed_forms import rectangle_constant, round_constant
 
 elastic = LazyModule("model.uncracked.elastic")
+
+
+class Constants(NamedTuple):
+    """J in mm⁴ and Iw in mm⁶."""
+
+    torsion: float
+    warping: float
+
+
+@Kept
+def meshed_constants(section: Section) -> Constants:
+    """The constants of any outline, by finite elements."""
+    solution = elastic.solve(section)
+    return Constants(solution.constant, solution.warping_constant)
 
 
 @lru_cache(maxsize=4096)
@@ -29,7 +45,7 @@ def torsion_constant(section: Section, kind: str = "exact") -> float:
                 "I-section; use the exact one"
             )
         )
-    return elastic.solve(section).constant
+    return meshed_constants(section).torsion
 
 
 @lru_cache(maxsize=4096)

@@ -40,6 +40,16 @@ class Solution:
         """The most by which `constant` can be wrong, as a fraction."""
         return (self.upper - self.lower) / (2 * self.lower)
 
+    @property
+    def warping_constant(self) -> float:
+        """Iw in mm⁶: the integral of the square of what no plane explains of the warping."""
+        value = assembly.shape_functions(self.basis)[0]
+        x, z = self.basis.doflocs - self.basis.doflocs.mean(axis=1, keepdims=True)
+        fields = np.column_stack([np.ones(len(x)), x, z, self.warping])
+        products = fields.T @ (assembly.matrix(self.basis, value, value) @ fields)
+        plane = np.linalg.solve(products[:3, :3], products[:3, 3])
+        return max(float(products[3, 3] - plane @ products[:3, 3]), 0.0)
+
 
 @lru_cache(maxsize=32)
 def solve(section: Section, tolerance: float = TOLERANCE) -> Solution:

@@ -11,7 +11,6 @@ from itertools import pairwise
 import numpy as np
 
 from model.beam import Bar
-from model.elements import SHARP_TURN
 from model.errors import NotApplicable
 from model.messages import msg
 from model.normal_cracks.crack import Crack, CrackState, Loading
@@ -19,7 +18,7 @@ from model.normal_cracks.force_method import CutCrack, close_by_matrix
 from model.normal_cracks.solid.block import block
 from model.normal_cracks.solid.face import cut_crack
 from model.normal_cracks.solid.patches import wide_radii
-from model.sections import Section, geometry
+from model.sections import SHARP_TURN, Section, geometry
 from model.settings import Coefficients, Options
 
 LOWEST, HIGHEST = 0.1, 0.9
