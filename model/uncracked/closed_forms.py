@@ -17,7 +17,7 @@ def rectangle_warping_constant(width: float, height: float) -> float:
     short, long = sorted((width, height))
     ratio = _ODD * np.pi * long / (2 * short)
     tanh = np.tanh(ratio)
-    series = ((5 * tanh - ratio * (5 - tanh**2)) / _ODD**7).sum()
+    series = ((3 * tanh - ratio * (3 - tanh**2)) / _ODD**7).sum()
     return float((short * long) ** 3 / 144 + 32 * short**6 / np.pi**7 * series)
 
 
