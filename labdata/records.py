@@ -1,12 +1,15 @@
 """A test's numbers, before and after reduction."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from labdata.sheet import Sheet
+from labdata.sheet import ResultsKeys, Sheet
 from model.types import Floats
 
 Mask = NDArray[np.bool_]
@@ -87,8 +90,20 @@ class Widths:
 
 
 @dataclass(frozen=True)
+class Retyped:
+    """A reading typed again at the bench. A width has its moment as stage, its crack as channel."""
+
+    time: str
+    stage: str
+    channel: str
+    old: str
+    new: str
+    widths: bool = False
+
+
+@dataclass(frozen=True)
 class Record:
-    """One test: its sheet and what was measured."""
+    """One test: its sheet and what was measured. A test of results alone has no curves."""
 
     sheet: Sheet
     curves: Curves | None = None
@@ -97,10 +112,76 @@ class Record:
     revision: int = 0
     #: The SHA-256 of each file that the test was read from, by its name in the sheet.
     files: dict[str, str] = field(default_factory=dict)
+    retyped: tuple[Retyped, ...] = ()
 
     @property
     def id(self) -> str:
         return self.sheet.id
+
+    @property
+    def results(self) -> ResultsKeys:
+        """What was observed; every key is empty where the sheet has no [results]."""
+        return self.sheet.results or ResultsKeys()
+
+    @property
+    def peak_torque(self) -> float | None:
+        """The highest torque: the observed one, or else the measured one."""
+        return self.results.peak_torque or (self.curves.peak if self.curves else None)
+
+    @cached_property
+    def failed(self) -> bool:
+        """Whether the beam was taken to failure: the sheet says so, or the curve shows it."""
+        rig, seen = self.sheet.torque, self.results
+        if seen.peak_torque or seen.peak_twist or seen.failure or (rig and rig.to_failure):
+            return True
+        if self.curves is None or (rig and "to_failure" in rig.model_fields_set):
+            return False
+        return _passes_peak(self.curves.torque, mean_twist(self.sheet, self.curves.twist))
+
+    @property
+    def service_end(self) -> Literal["limit", "fraction", "cracking", "bend"] | None:
+        """What ends the service range: `service_limit`, the share of the peak, or the beam."""
+        rig, curves = self.sheet.torque, self.curves
+        if rig is None or curves is None:
+            return None
+        top, reason = service_top(self.sheet, curves.peak)
+        left_out = curves.loading & ~curves.service & (curves.torque <= top)
+        return "bend" if left_out.any() else reason
+
+
+def service_top(
+    sheet: Sheet, peak: float
+) -> tuple[float, Literal["limit", "fraction", "cracking"]]:
+    """The highest torque that the sheet allows in the service range, and the key that sets it."""
+    rig, seen, rounding = sheet.torque, sheet.results or ResultsKeys(), 1 + 1e-9
+    assert rig is not None
+    if rig.service_limit:
+        return rig.service_limit * rounding, "limit"
+    share = rig.service_fraction * max(peak, seen.peak_torque or 0.0)
+    if seen.cracking_torque and seen.cracking_torque < share and not rig.has_service_limit:
+        return seen.cracking_torque * rounding, "cracking"
+    return share * rounding, "fraction"
+
+
+def mean_twist(sheet: Sheet, twist: dict[str, Floats]) -> Floats:
+    """Twist per length over all the bases that count and were read; empty if there is none."""
+    bases = [b for b in sheet.twist if not b.exclude and np.isfinite(twist[b.name]).any()]
+    if not bases:
+        return np.empty(0)
+    return np.sum([twist[base.name] for base in bases], axis=0) / sum(b.length for b in bases)
+
+
+def _passes_peak(torque: Floats, twist: Floats) -> bool:
+    """Whether the twist goes on growing well beyond the highest torque. Unloading takes it back."""
+    known = np.flatnonzero(np.isfinite(twist))
+    if len(known) < 4:
+        return False
+    torque, twist = torque[known], twist[known]
+    top = int(np.argmax(torque))
+    beyond = twist[top:] > 1.05 * twist[top] + 5 * abs(np.median(np.diff(twist))) * (
+        len(twist) > 100
+    )
+    return bool(twist[top] > 0 and (beyond & (torque[top:] < 0.97 * torque[top])).any())
 
 
 def distinct(stages: list[str]) -> list[str]:
@@ -113,10 +194,12 @@ def distinct(stages: list[str]) -> list[str]:
 
 
 def stage_label(value: object) -> str:
-    """A stage as text, so that 4, 4.0 and "4" name the same one."""
+    """A stage as text, so that 4, 4.0 and "4" name the same one. The text "1.10" is not 1.1."""
     text = "" if value is None else str(value).strip()
     try:
         number = float(text)
     except ValueError:
+        return text
+    if isinstance(value, str) and re.fullmatch(r"\d+\.\d*[1-9]0+", text):
         return text
     return "" if np.isnan(number) else f"{number:.12g}"

@@ -4,3 +4,4 @@ from labdata.reduction.branches import MOST_STAGES, group_means, group_starts, n
 from labdata.reduction.channels import corrected_widths
 from labdata.reduction.curves import base_twist, reduce_readings, rounding, slope, stiffness
 from labdata.reduction.joining import join
+from labdata.reduction.landmarks import Landmarks, landmarks

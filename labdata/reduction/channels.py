@@ -1,5 +1,7 @@
 """From the numbers in a file to physical values: the sheet's corrections, then its conversions."""
 
+import re
+
 import numpy as np
 
 from labdata.errors import InputError, suggest
@@ -17,6 +19,12 @@ def _rows(fix: CorrectionKeys, stages: list[str], sheet: Sheet, place: str) -> M
     def find(stage: str) -> list[int]:
         wanted = stage_label(stage)
         rows = [row for row, label in enumerate(stages) if label == wanted]
+        if not rows and re.fullmatch(r"\d+\.\d+", wanted):  # a file may write 1.5 as 1.50
+            rows = [
+                n
+                for n, label in enumerate(stages)
+                if "." in label and label.rstrip("0") == wanted.rstrip("0")
+            ]
         if not rows and stage in (names := distinct(stages)):
             return [names.index(stage)]
         if not rows:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from labdata.errors import InputError
-from labdata.records import Curves, Gauge, Mask, Readings
+from labdata.records import Curves, Gauge, Mask, Readings, service_top
 from labdata.reduction.branches import first_loading, holds
 from labdata.reduction.channels import convert, corrected
 from labdata.sheet import Sheet, StationKeys, TorqueKeys, TwistKeys
@@ -40,6 +40,8 @@ def station_turn(station: StationKeys, moved: Callable[[str], Floats]) -> Floats
     if station.angle:
         return moved(station.angle)
     first, *second = (moved(name) for name in station.gauges)
+    if station.mirror_distance:  # the ray turns twice as far as the mirror
+        return np.arctan(first / station.mirror_distance) / 2
     return np.arctan((first - sum(second)) / station.lever)
 
 
@@ -50,19 +52,35 @@ def base_twist(base: TwistKeys, moved: Callable[[str], Floats]) -> Floats:
 
 def _gauges(sheet: Sheet, readings: Readings, rig: TorqueKeys) -> tuple[dict[str, Gauge], Mask]:
     values, kept = corrected(sheet, readings)
-    angles = {at.angle for base in sheet.twist for _, at in base.stations}
+    twist_per_strain = {
+        gauge.channel: gauge.shear
+        * base.length
+        / (gauge.radius or (sheet.section.diameter or 0) / 2)
+        for base in sheet.twist
+        if (gauge := base.strain)
+    }
     gauges = {}
-    for name in sheet.used_channels():
-        kinds = ("force", "torque") if name == rig.channel else ("length",)
-        kinds = ("angle",) if name in angles else kinds
+    for name, needed in sheet.channel_kinds().items():
+        kinds = ("force", "torque") if name in rig.channels else (needed,)
+        kinds = ("strain", "angle") if name in twist_per_strain else kinds
         gauges[name], kind = convert(sheet, readings, name, values[name], kinds)
+        if name in twist_per_strain:
+            gauges[name] = Gauge(values[name], gauges[name].value * twist_per_strain[name])
         if kind == "force" and rig.arm is None:
             cause = msg('"{}" is a force, so give the lever, such as arm = "500 mm"', name)
             raise InputError(sheet.file, "torque.arm", cause)
         if kind == "torque" and rig.arm is not None:
             cause = msg('"{}" is a torque already, so it takes no arm', name)
             raise InputError(sheet.file, "torque.arm", cause)
-    return gauges, kept & np.isfinite(gauges[rig.channel].value)
+    return gauges, kept & np.isfinite(_load(rig, gauges))
+
+
+def _load(rig: TorqueKeys, gauges: dict[str, Gauge]) -> Floats:
+    """The torque as the load's channels give it. Both loads of a couple turn the beam one way."""
+    first, *second = (gauges[name].value for name in rig.channels)
+    for other in second:
+        first = first + (-other if np.nansum(first * other) < 0 else other)
+    return first * rig.factor
 
 
 def _zeroed(values: Floats, torque: Floats, loading: Mask) -> Floats:
@@ -91,7 +109,7 @@ def reduce_readings(sheet: Sheet, readings: Readings) -> Curves:
     gauges = {name: Gauge(g.reading[rows], g.value[rows]) for name, g in gauges.items()}
     stages = [readings.stages[row] for row in rows]
     notes = [readings.notes[row] if readings.notes else "" for row in rows]
-    load = gauges[rig.channel].value * (rig.arm or 1.0)
+    load = _load(rig, gauges)
     sense = 1.0 if load[np.argmax(np.abs(load - load[0]))] >= load[0] else -1.0
     peak = float((sense * load).max() + rig.standing)
     if sheet.readings and sheet.readings.reduce == "stages":
@@ -101,10 +119,10 @@ def reduce_readings(sheet: Sheet, readings: Readings) -> Curves:
             raise InputError(sheet.file, "readings.reduce", msg("{}; remove this key", cause))
         gauges = {name: _held(gauge, parts) for name, gauge in gauges.items()}
         stages, notes = [stages[part.start] for part in parts], [""] * len(parts)
-        load = gauges[rig.channel].value * (rig.arm or 1.0)
+        load = _load(rig, gauges)
     torque = sense * load + rig.standing
     loading = first_loading(torque)
-    service = loading & (torque <= (rig.service_limit or rig.service_fraction * peak) * (1 + 1e-9))
+    service = loading & (torque <= service_top(sheet, peak)[0])
     moved = {name: _zeroed(gauge.value, torque, loading) for name, gauge in gauges.items()}
     twist = {
         base.name: _growing(base_twist(base, moved.__getitem__), torque, loading)

@@ -10,6 +10,7 @@ from labdata.sheet.rig import (
     TorqueKeys,
     TwistKeys,
 )
-from labdata.sheet.schema import Keys, Size, read_toml, validate
-from labdata.sheet.specimen import SHAPES, BendingKeys, PointKeys
+from labdata.sheet.schema import Keys, Size, listed, place, validate
+from labdata.sheet.specimen import SHAPES, BendingKeys, PointKeys, ResultsKeys
 from labdata.sheet.template import sheet_template
+from labdata.sheet.toml_text import read_toml

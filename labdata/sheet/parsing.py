@@ -2,12 +2,14 @@
 
 import datetime
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from labdata.errors import InputError, suggest
+from labdata.sheet.limits import check_counts, check_length
+from labdata.sheet.materials import ConcreteKeys, MaterialKeys, SteelKeys, StirrupKeys
 from labdata.sheet.rig import (
     ChannelKeys,
     CorrectionKeys,
@@ -16,16 +18,10 @@ from labdata.sheet.rig import (
     TorqueKeys,
     TwistKeys,
 )
-from labdata.sheet.schema import BadKey, Keys, Label, listed, read_toml, validate
-from labdata.sheet.specimen import (
-    BendingKeys,
-    ConcreteKeys,
-    CrackKeys,
-    MaterialKeys,
-    SectionKeys,
-    SteelKeys,
-)
-from model.beam import Beam, Concrete, Cracks, Steel
+from labdata.sheet.schema import BadKey, Keys, Label, Name, listed, validate
+from labdata.sheet.specimen import BendingKeys, CrackKeys, ResultsKeys, SectionKeys
+from labdata.sheet.toml_text import read_toml
+from model.beam import Beam, Concrete, Cracks, hooped_size
 from model.bending import crack_width
 from model.errors import ModelError
 from model.messages import msg
@@ -42,20 +38,37 @@ def _date(value: object) -> object:
     return value.isoformat() if isinstance(value, datetime.date) else value
 
 
+def _inside(name: str) -> str:
+    path = PureWindowsPath(name)  # which knows drives, and both slashes
+    if path.anchor or not path.parts or ".." in path.parts or ":" in name or "\0" in name:
+        raise ValueError(
+            msg(
+                '"{}" is not within the sheet\'s folder; copy it there, and name it as '
+                'in "photos/B1.jpg"',
+                name,
+            )
+        )
+    return name
+
+
 class Sheet(Keys):
     """A checked sheet, with every quantity in N, mm, MPa and rad."""
 
-    id: Annotated[Label, Field(min_length=1, max_length=200)]
-    series: Label = ""
-    batch: Label = ""
+    id: Annotated[Name, Field(min_length=1, max_length=200)]
+    series: Name = ""
+    batch: Name = ""
     date: Annotated[Label, BeforeValidator(_date)] = ""
     notes: str = ""
     simulated: bool = False
     exclude: str | None = None
+    attachments: Annotated[
+        tuple[Annotated[str, AfterValidator(_inside)], ...], BeforeValidator(listed)
+    ] = ()
     section: SectionKeys
     concrete: ConcreteKeys | None = None
     material: MaterialKeys | None = None
     steel: SteelKeys = SteelKeys()
+    stirrups: StirrupKeys | None = None
     cracks: CrackKeys | None = None
     readings: ReadingsKeys | None = None
     channels: dict[str, ChannelKeys] = Field(default_factory=dict)
@@ -64,6 +77,7 @@ class Sheet(Keys):
     slip: Annotated[tuple[SlipKeys, ...], BeforeValidator(listed)] = ()
     correction: Annotated[tuple[CorrectionKeys, ...], BeforeValidator(listed)] = ()
     bending: BendingKeys | None = None
+    results: ResultsKeys | None = None
 
     _file: str = PrivateAttr("sheet")
     _text: str = PrivateAttr("")
@@ -82,19 +96,40 @@ class Sheet(Keys):
     def _consistent(self) -> Self:
         if (self.concrete is None) == (self.material is None):
             raise BadKey(["concrete"], msg("give either [concrete], or [material] for a metal bar"))
-        if self.material and (self.cracks or self.bending):
-            raise BadKey(["material"], msg("cracks and bending need [concrete] instead"))
+        if self.material and (self.cracks or self.bending or self.stirrups):
+            raise BadKey(["material"], msg("cracks, stirrups and bending need [concrete] instead"))
         if self.correction and self.bending and not self.torque:
             cause = msg(
                 "this is for the readings of a torsion rig; widths take [[bending.correction]]"
             )
             raise BadKey(["correction"], cause)
-        if self.cracks and self.section.shape == "given":
-            raise BadKey(["cracks"], msg('a cracked beam needs its real shape, not "given"'))
-        for crack in self.cracks.height if self.cracks else ():
-            if crack >= (height := self.section.build().height):
+        return self
+
+    @model_validator(mode="after")
+    def _within_section(self) -> Self:
+        for key in ("cracks", "stirrups"):
+            if getattr(self, key) and self.section.shape == "given":
+                raise BadKey([key], msg('this needs the real shape of the section, not "given"'))
+        if self.stirrups:
+            section = self.section.build()
+            try:
+                hooped_size(section, self.stirrups.build(section, self.steel))
+            except ModelError as error:
+                raise BadKey(["stirrups", self.stirrups.misfit(section)], str(error)) from None
+        if not self.cracks:
+            return self
+        heights: dict[tuple[str | int, ...], tuple[float, ...]] = {
+            ("cracks", "height"): self.cracks.height,
+            **{("twist", n, "crack_heights"): b.crack_heights for n, b in enumerate(self.twist)},
+        }
+        height = self.section.build().height
+        if (self.cracks.height_scatter or 0) >= height / 2:
+            cause = msg("is half the beam's height or more; give the standard deviation")
+            raise BadKey(["cracks", "height_scatter"], cause)
+        for place, cracks in heights.items():
+            if (crack := max(cracks, default=0.0)) >= height:
                 raise BadKey(
-                    ["cracks", "height"],
+                    place,
                     msg(
                         "a crack {:g} mm high does not fit in a beam {:g} mm high; it must leave "
                         "some concrete uncracked",
@@ -102,7 +137,14 @@ class Sheet(Keys):
                         height,
                     ),
                 )
+        return self
+
+    @model_validator(mode="after")
+    def _gauges_consistent(self) -> Self:
         for index, base in enumerate(self.twist):
+            if base.strain and not (base.strain.radius or self.section.diameter):
+                cause = msg("this key is missing; a section that is not round needs it")
+                raise BadKey(["twist", index, "strain", "radius"], cause)
             if base.name in [other.name for other in self.twist[:index]]:
                 raise BadKey(["twist", index, "name"], msg('two bases are named "{}"', base.name))
             if base.cracks and not self.cracks:
@@ -127,7 +169,13 @@ class Sheet(Keys):
 
     def used_channels(self) -> dict[str, str]:
         """Each channel that the rig reads, with the first key that names it."""
-        named = [(self.torque.channel, "torque.channel")] if self.torque else []
+        named = list(
+            zip(
+                self.torque.channels if self.torque else (),
+                ("torque.channel", "torque.couple"),
+                strict=False,
+            )
+        )
         for number, base in enumerate(self.twist, start=1):
             named += [(c, f"twist[{number}]") for _, at in base.stations for c in at.channels]
         named += [(s.channel, f"slip[{n}].channel") for n, s in enumerate(self.slip, start=1)]
@@ -138,6 +186,14 @@ class Sheet(Keys):
         for channel, key in named:
             used.setdefault(channel, key)
         return used
+
+    def channel_kinds(self) -> dict[str, str]:
+        """What each channel of the rig is reduced to: a force, torque, angle or length."""
+        kinds = dict.fromkeys(self.used_channels(), "length")
+        kinds |= {at.angle: "angle" for base in self.twist for _, at in base.stations if at.angle}
+        if self.torque:
+            kinds |= dict.fromkeys(self.torque.channels, "force" if self.torque.arm else "torque")
+        return kinds
 
     def require_rig(self) -> TorqueKeys:
         """The [torque] table, once it is sure that the sheet describes a whole torsion rig."""
@@ -157,19 +213,25 @@ class Sheet(Keys):
                     raise InputError(self.file, f"correction[{number}]", cause)
         return self.torque
 
+    def _concrete(self) -> Concrete:
+        if self.concrete:
+            return self.concrete.build()
+        assert self.material is not None  # with Poisson's ratio 0, G is half the modulus
+        return Concrete(modulus=2 * self.material.shear_modulus, poisson=0.0)
+
     def beam(self) -> Beam:
         """The beam for the mechanics, with cracks worked out from bending where the sheet asks."""
-        if self.concrete:
-            concrete = Concrete(**self.concrete.model_dump(exclude={"prism_moduli"}))
-        else:  # with Poisson's ratio 0 the shear modulus is half the modulus
-            assert self.material is not None
-            concrete = Concrete(modulus=2 * self.material.shear_modulus, poisson=0.0)
-        steel = Steel(
-            ribbed=self.steel.surface == "ribbed", **self.steel.model_dump(exclude={"surface"})
-        )
         try:
             section, bars = self.section.build(), self.section.build_bars()
-            beam = Beam(section, concrete, bars, steel, None, self.section.cover)
+            hoops = self.stirrups.build(section, self.steel) if self.stirrups else None
+            beam = Beam(
+                section,
+                self._concrete(),
+                bars,
+                self.steel.build(),
+                cover=self.section.cover,
+                stirrups=hoops,
+            )
             return replace(beam, cracks=_cracks(self.cracks, beam)) if self.cracks else beam
         except ModelError as error:
             raise InputError(
@@ -192,8 +254,16 @@ def _cracks(keys: CrackKeys, uncracked: Beam) -> Cracks:
     return Cracks((heights[0], heights[-1]), spacing)
 
 
-def parse_sheet(text: str, file: str = "sheet") -> Sheet:
-    """The sheet in a TOML text. `file` is the name that messages give it."""
-    sheet = validate(Sheet, read_toml(text, file), file)
+def parse_sheet(text: str, file: str = "sheet", *, stored: bool = False) -> Sheet:
+    """The sheet in a TOML text. `file` is the name that messages give it.
+
+    A `stored` sheet was accepted once, so no limit on its size applies.
+    """
+    if not stored:
+        check_length(text, file)
+    tables = read_toml(text, file)
+    if not stored:
+        check_counts(tables, file)
+    sheet = validate(Sheet, tables, file)
     sheet._file, sheet._text = file, text
     return sheet

@@ -1,15 +1,20 @@
 """What all TOML files here share: quantities with units, and errors that name the key."""
 
-import re
-import tomllib
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ValidationError,
+    model_validator,
+)
 
 from labdata.errors import InputError, suggest
-from labdata.units import UnitError, read_any, read_quantity
+from labdata.sheet.toml_text import Written
+from labdata.units import UnitError, named, read_any, read_quantity
 from model.messages import msg
 
 
@@ -23,6 +28,27 @@ def _quantity(kind: str, positive: bool = False) -> BeforeValidator:
     return BeforeValidator(read)
 
 
+def _per_length(kind: str, example: str) -> BeforeValidator:
+    def read(text: object) -> float:
+        above, _, below = str(text).rpartition("/")
+        try:
+            value = read_quantity(above, kind) / read_quantity("1 " + below, "length")
+        except UnitError:
+            cause = msg('"{}" should be {} per length, such as "{}"', text, named(kind), example)
+            raise UnitError(cause) from None
+        if value <= 0:
+            raise ValueError(msg('"{}" must be greater than zero', text))
+        return value
+
+    return BeforeValidator(read)
+
+
+def _not_negative(value: float) -> float:
+    if value < 0:
+        raise ValueError(msg("must not be negative"))
+    return value
+
+
 def _any_quantity(text: object) -> tuple[float, str]:
     if not isinstance(text, str):
         raise UnitError(msg('{} has no unit; write it in quotes with one, such as "0.01 mm"', text))
@@ -30,7 +56,16 @@ def _any_quantity(text: object) -> tuple[float, str]:
 
 
 def _label(value: object) -> object:
-    return str(value).strip() if type(value) in (int, float, str) else value
+    return str(value).strip() if type(value) in (int, float, Written, str) else value
+
+
+def _name(value: object) -> object:
+    return value.text if isinstance(value, Written) else _label(value)
+
+
+def lower(word: object) -> object:
+    """A choice among words may be typed in any case."""
+    return word.strip().lower() if isinstance(word, str) else word
 
 
 def listed(value: Any) -> Sequence[Any]:
@@ -40,6 +75,10 @@ def listed(value: Any) -> Sequence[Any]:
 
 Length = Annotated[float, _quantity("length")]
 Size = Annotated[float, _quantity("length", positive=True)]
+Distance = Annotated[Length, AfterValidator(_not_negative)]
+Capacity = Annotated[float, _quantity("force", positive=True)]
+ForcePerLength = Annotated[float, _per_length("force", "200 N/mm")]
+TwistPerLength = Annotated[float, _per_length("angle", "12 mrad/m")]
 Force = Annotated[float, _quantity("force")]
 Moment = Annotated[float, _quantity("torque", positive=True)]
 SignedMoment = Annotated[float, _quantity("torque")]
@@ -49,6 +88,8 @@ Time = Annotated[float, _quantity("time")]
 TorsionConstant = Annotated[float, _quantity("torsion constant", positive=True)]
 Quantity = Annotated[tuple[float, str], BeforeValidator(_any_quantity)]
 Label = Annotated[str, BeforeValidator(_label)]
+#: A label that stays as it was typed, even without quotes: 1.10 is not 1.1.
+Name = Annotated[str, BeforeValidator(_name)]
 
 
 class BadKey(ValueError):
@@ -68,9 +109,10 @@ class Keys(BaseModel):
     @classmethod
     def _known_keys_only(cls, data: Any) -> Any:
         if isinstance(data, dict):
+            known = [field.alias or name for name, field in cls.model_fields.items()]
             for key in data:
-                if key not in cls.model_fields:
-                    raise BadKey([key], msg("unknown key. {}", suggest(key, cls.model_fields)))
+                if key not in known:
+                    raise BadKey([key], msg("unknown key. {}", suggest(key, known)))
         return data
 
 
@@ -78,32 +120,6 @@ def place(key: Sequence[str | int]) -> str:
     """A key's path as the user would say it, counting from 1: section.bars[2].x."""
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)
     return "".join(parts).lstrip(".")
-
-
-#: What a word processor or a web page makes of spaces and quotes.
-_TYPESET = str.maketrans("\u00a0\u202f“”„«»", '  """""')
-
-
-def read_toml(text: str, file: str) -> dict[str, Any]:
-    """The tables of a TOML text."""
-    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        with suppress(tomllib.TOMLDecodeError):
-            return tomllib.loads(text.translate(_TYPESET))
-        found = re.search(r"\(at line (\d+)", str(error))
-        line = text.split("\n")[int(found[1]) - 1].strip() if found else ""
-        advice = msg('Text and quantities go in straight quotes, as in width = "100 mm".')
-        if "\\" in line:
-            advice = msg("Write a path with forward slashes, or in single quotes.")
-        elif re.search(r"=\s*-?\d+,\d", line):
-            advice = msg("A number without quotes takes a decimal point, not a comma.")
-        elif "twice" in str(error) or "overwrite" in str(error):
-            advice = msg("A key or table may stand only once.")
-        cause = msg("not valid TOML: {}", str(error).split(" (at ")[0])
-        cause += (msg(" in `{}`", line[:120]) if line else "") + ". " + advice
-        raise InputError(file, msg("line {}", found[1]) if found else "", cause) from None
 
 
 T = TypeVar("T", bound=Keys)

@@ -1,5 +1,6 @@
-"""The part of a sheet that describes the beam: section, materials, cracks and bending."""
+"""The part of a sheet that describes the beam: section, cracks, bending and observed results."""
 
+import math
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -7,14 +8,17 @@ from pydantic import BeforeValidator, Field, model_validator
 from labdata.sheet.schema import (
     Angle,
     BadKey,
+    Distance,
     Keys,
     Label,
     Length,
     Moment,
+    Name,
     Size,
-    Stress,
     TorsionConstant,
+    TwistPerLength,
     listed,
+    lower,
 )
 from model import sections
 from model.beam import Bar
@@ -31,8 +35,7 @@ SHAPES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "polygon": (sections.polygon, ("outline", "holes")),
     "given": (sections.given, ("torsion_constant",)),
 }
-Poisson = Annotated[float, Field(ge=0, lt=0.5)]
-_lower = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
+_lower = BeforeValidator(lower)
 
 
 class PointKeys(Keys):
@@ -98,7 +101,7 @@ class SectionKeys(Keys):
                 raise BadKey([key], msg("this key is missing; {}", takes))
         for key in sorted(self.model_fields_set - {*keys, "shape", "cover", "bars"}):
             raise BadKey([key], msg("this key does not belong here; {}", takes))
-        section = self.build()
+        section, places = self.build(), dict[tuple[float, float], int]()
         for index, bar in enumerate(self.bars):
             where = msg("the {:g} mm bar at x = {:g} mm, z = {:g} mm", bar.diameter, bar.x, bar.z)
             if section.outline and not section.holds(bar.x, bar.z, bar.diameter):
@@ -110,57 +113,8 @@ class SectionKeys(Keys):
                         where,
                     ),
                 )
-            if any((bar.x, bar.z) == (other.x, other.z) for other in self.bars[:index]):
+            if places.setdefault((bar.x, bar.z), index) != index:
                 raise BadKey(["bars", index], msg("{} stands where an earlier bar does", where))
-        return self
-
-
-def _plausible(key: list[str | int], value: float | None, low: float, high: float) -> None:
-    if value is not None and not low <= value <= high:
-        raise BadKey(
-            key,
-            msg(
-                "{:g} MPa is outside the possible range of {:g} to {:g} MPa; check the unit and "
-                "the decimal mark",
-                value,
-                low,
-                high,
-            ),
-        )
-
-
-class ConcreteKeys(Keys):
-    modulus: Stress
-    poisson: Poisson = 0.2
-    compressive_strength: Stress | None = None
-    tensile_strength: Stress | None = None
-    peak_strain: Annotated[float, Field(gt=0, lt=0.02)] | None = None
-    prism_moduli: Annotated[tuple[Stress, ...], BeforeValidator(listed)] = ()
-
-    @model_validator(mode="after")
-    def _in_range(self) -> Self:
-        _plausible(["modulus"], self.modulus, 500, 150e3)
-        _plausible(["compressive_strength"], self.compressive_strength, 0.5, 400)
-        _plausible(["tensile_strength"], self.tensile_strength, 0.05, 50)
-        for index, modulus in enumerate(self.prism_moduli):
-            _plausible(["prism_moduli", index], modulus, 500, 150e3)
-        return self
-
-
-class MaterialKeys(Keys):
-    shear_modulus: Stress
-
-
-class SteelKeys(Keys):
-    modulus: Stress = 200e3
-    poisson: Poisson = 0.3
-    surface: Annotated[Literal["ribbed", "plain"], _lower] = "ribbed"
-    yield_strength: Stress | None = None
-
-    @model_validator(mode="after")
-    def _in_range(self) -> Self:
-        _plausible(["modulus"], self.modulus, 5e3, 700e3)
-        _plausible(["yield_strength"], self.yield_strength, 20, 5000)
         return self
 
 
@@ -169,6 +123,8 @@ class CrackKeys(Keys):
     spacing: Size | None = None
     moment: Moment | None = None
     angle: Angle = 0.0
+    kind: Annotated[Literal["bending", "formed"], _lower] = "bending"
+    height_scatter: Distance | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -181,7 +137,7 @@ class CrackKeys(Keys):
 class WidthCorrectionKeys(Keys):
     """One change to a crack's widths: at one moment, or without one, at all."""
 
-    crack: Label
+    crack: Name
     moment: Moment | None = None
     width: Size | None = None
     exclude: bool = False
@@ -206,7 +162,25 @@ class BendingKeys(Keys):
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
     separator: str | None = None
+    transpose: bool | None = None
     ultimate_moment: Moment | None = None
     cracking_moment: Moment | None = None
     long_term: bool = False
     correction: Annotated[tuple[WidthCorrectionKeys, ...], BeforeValidator(listed)] = ()
+
+
+class ResultsKeys(Keys):
+    """What was observed in the test, or all that a paper gives. Twists are per length."""
+
+    cracking_torque: Moment | None = None
+    cracking_twist: TwistPerLength | None = None
+    peak_torque: Moment | None = None
+    peak_twist: TwistPerLength | None = None
+    failure: Label = ""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        for first, last in (("cracking_torque", "peak_torque"), ("cracking_twist", "peak_twist")):
+            if (getattr(self, first) or 0) > (getattr(self, last) or math.inf) * (1 + 1e-9):
+                raise BadKey([first], msg("is greater than {}; check both units", last))
+        return self
