@@ -129,7 +129,7 @@ def read_record(folder: Path) -> Record:
     """The record that `write_record` wrote."""
     test = read_rows(folder / "test.parquet").to_pylist()[0]
     record = Record(
-        parse_sheet(test["sheet"], test["sheet_file"]),
+        parse_sheet(test["sheet"], test["sheet_file"], stored=True),
         warnings=read_warnings(folder, test["warnings_json"]),
         revision=test["revision"],
         files=json.loads(test["files_json"]),
