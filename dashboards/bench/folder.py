@@ -1,18 +1,24 @@
 """The campaign's folder as the page may use it: nothing outside it is read or written."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+import tomlkit
 from filelock import FileLock
 
-from ingest.campaign import SETTINGS_FILE, locate, read_sheets, read_text, sheet_paths
+from dashboards.translations import Locale
+from fitting.settings import CampaignKeys
+from ingest.campaign import SETTINGS_FILE, Outcome, locate, read_sheets, read_text, sheet_paths
 from ingest.journal import Journal, history_of
 from labdata.errors import InputError
 from labdata.files import disk
-from labdata.sheet import Sheet, parse_sheet, read_toml
+from labdata.sheet import Sheet, parse_sheet, read_toml, validate
 from labdata.store import Store
-from model.messages import msg
+from model.messages import Message, msg
 
 LARGEST_UPLOAD = 50 * 2**20
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|campaign|results)(\.|$)", re.IGNORECASE)
@@ -46,8 +52,49 @@ class Folder:
         return path
 
     def brief(self, message: object) -> str:
-        """A message without the folder's own path."""
-        return str(message).replace(f"{self.root}/", "").replace(f"{self.root}\\", "")
+        """A message without the folder's own path. It can still be translated."""
+        text = str(message)
+        if isinstance(text, Message) and text.values:
+            values = (self.brief(v) if isinstance(v, str | Path) else v for v in text.values)
+            return Message(text.template, *values)
+        if str(self.root) not in text:
+            return text
+        short = text.replace(f"{self.root}/", "").replace(f"{self.root}\\", "")
+        return short.replace(str(self.root), self.root.name)
+
+    @property
+    def lock(self) -> FileLock:
+        """Held while a sheet, the settings or an upload is written. A thread may take it twice."""
+        return FileLock(self.inside(".sheets.lock"), timeout=20, is_singleton=True)
+
+    def settings_text(self) -> str:
+        path = self.inside(SETTINGS_FILE)
+        return read_text(path) if path.is_file() else ""
+
+    def settings(self) -> dict[str, Any]:
+        """The tables of campaign.toml."""
+        return read_toml(self.settings_text(), SETTINGS_FILE)
+
+    @contextmanager
+    def editing_settings(self) -> Iterator[Any]:
+        """campaign.toml to change, with its comments. It is written if the block ends well."""
+        with self.lock:
+            before = self.settings_text()
+            read_toml(before, SETTINGS_FILE)
+            document = tomlkit.parse(before)
+            yield document
+            if (text := tomlkit.dumps(document)) != before:
+                validate(CampaignKeys, read_toml(text, SETTINGS_FILE), SETTINGS_FILE)
+                disk.write_atomically(self.inside(SETTINGS_FILE), text)
+
+    @property
+    def locale(self) -> Locale:
+        """The campaign's language and units. A faulty campaign.toml is reported elsewhere."""
+        try:
+            keys = validate(CampaignKeys, {"report": self.settings().get("report", {})}, "")
+        except InputError:
+            return Locale()
+        return Locale(keys.report.language, keys.report.units)
 
     @property
     def store(self) -> Store:
@@ -61,7 +108,10 @@ class Folder:
 
     def parsed(self, text: str, name: str) -> Sheet:
         """A sheet that names no file outside the folder."""
-        sheet = parse_sheet(text, str(self.inside(name)))
+        return self.confined(parse_sheet(text, str(self.inside(name))))
+
+    def confined(self, sheet: Sheet) -> Sheet:
+        """The sheet, unless it names a file outside the folder."""
         for file in sheet.files():
             self.inside(file)
             try:
@@ -73,6 +123,26 @@ class Folder:
 
     def sheet(self, name: str) -> Sheet:
         return self.parsed(read_text(self.sheet_path(name)), name)
+
+    def sheets(self) -> tuple[list[Sheet], list[Outcome]]:
+        """Every test, with the rows of a table of specimens; and those that cannot be read."""
+        for path in sheet_paths(self.root):
+            self.inside(path)
+        table = ""
+        with suppress(InputError):
+            specimens = self.settings().get("specimens")
+            table = specimens.get("table", "") if isinstance(specimens, dict) else ""
+        self.inside(SETTINGS_FILE)
+        self.inside(str(table))
+        return read_sheets(self.root)
+
+    def test(self, test_id: str) -> Sheet:
+        """A test by its id, whether it has a sheet of its own or is a row of a table."""
+        sheets, failed = self.sheets()
+        for sheet in (sheet for sheet in sheets if sheet.id == test_id):
+            return self.confined(sheet)
+        why = next((outcome.error for outcome in failed if outcome.id == test_id), None)
+        raise InputError("", "", why or msg('There is no test "{}" in this campaign.', test_id))
 
     def journal(self, name: str, widths: bool) -> Journal:
         journal = Journal(self.sheet(name), widths)
@@ -89,14 +159,11 @@ class Folder:
             "results/store/originals",
         ):
             self.inside(name)
-        for path in sheet_paths(self.root):
-            self.inside(path)
-        for sheet in read_sheets(self.root)[0]:
-            self.parsed(sheet.text, Path(sheet.file).name)
-        if (settings := self.inside(SETTINGS_FILE)).is_file():
-            compared = read_toml(read_text(settings), SETTINGS_FILE).get("compare", [])
-            for keys in compared if isinstance(compared, list) else ():
-                self.inside(str(keys.get("table", "")) if isinstance(keys, dict) else "")
+        for sheet in self.sheets()[0]:
+            self.confined(sheet)
+        compared = self.settings().get("compare", [])
+        for keys in compared if isinstance(compared, list) else ():
+            self.inside(str(keys.get("table", "")) if isinstance(keys, dict) else "")
 
     def save_sheet(self, name: str | None, before: str, text: str) -> str:
         """Write a new sheet, or replace one that still reads as `before`. Returns its file name."""
@@ -104,7 +171,7 @@ class Folder:
         sheet.beam()
         if sheet.readings:
             sheet.require_rig()
-        with FileLock(self.inside(".sheets.lock"), timeout=20):
+        with self.lock:
             path = self.sheet_path(name) if name else self.inside(f"{file_name(sheet.id)}.toml")
             if name and read_text(path) != before:
                 raise InputError(
@@ -131,7 +198,7 @@ class Folder:
             disk.write_atomically(path, text)
         return path.name
 
-    def keep_upload(self, name: str, data: bytes) -> str:
+    def keep_upload(self, name: str, data: bytes, under: str = "") -> str:
         """Keep a dropped file under a free name; the same bytes again keep theirs."""
         wanted = Path(file_name(name))
         if len(data) > LARGEST_UPLOAD:
@@ -140,13 +207,12 @@ class Folder:
             )
         if wanted.suffix.lower() in (".toml", ".py", ".pyc", ".history", ".lock"):
             raise InputError(name, "", msg("is not a file of readings"))
-        with FileLock(self.inside(".sheets.lock"), timeout=20):
+        with self.lock:
             for number in range(1, 1000):
-                path = self.inside(
-                    wanted.name if number == 1 else f"{wanted.stem}-{number}{wanted.suffix}"
-                )
+                free = wanted.name if number == 1 else f"{wanted.stem}-{number}{wanted.suffix}"
+                path = self.inside(Path(under, free))
                 if not path.exists():
                     disk.write_atomically(path, data)
                 if path.is_file() and path.read_bytes() == data:
-                    return path.name
+                    return Path(under, free).as_posix()
         raise InputError(name, "", msg("too many files have this name; rename it"))

@@ -2,23 +2,25 @@
 
 import logging
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from fitting.comparison import Analysis
 from labdata.errors import InputError
 from labdata.progress import Progress
 from model.messages import msg
 
-#: The `run` pipeline, from a campaign file's tables and a progress callback. It is handed in,
-#: because it lives in the package above this one.
-Runner = Callable[[dict[str, Any], Progress], Analysis]
+
+class Services(Protocol):
+    """What the page needs from the package above this one, which hands it in."""
+
+    def run(self, tables: dict[str, Any], progress: Progress) -> Analysis:
+        """Ingest, fit and report, as the `run` command does."""
 
 
 @dataclass
 class Job:
-    runner: Runner
+    services: Services
     step: tuple[str, int, int] = ("", 0, 1)
     tables: dict[str, Any] = field(default_factory=dict)
     analysis: Analysis | None = None
@@ -39,7 +41,9 @@ class Job:
 
     def _work(self) -> None:
         try:
-            self.analysis = self.runner(self.tables, lambda *step: setattr(self, "step", step))
+            self.analysis = self.services.run(
+                self.tables, lambda *step: setattr(self, "step", step)
+            )
         except (InputError, OSError) as error:
             self.error = str(error)
         except Exception as error:

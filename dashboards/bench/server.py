@@ -1,6 +1,7 @@
 """The bench's server: who may talk to it, and which page answers."""
 
 import logging
+import mimetypes
 import os
 import socket
 from pathlib import Path
@@ -8,18 +9,27 @@ from typing import Any
 from urllib.parse import parse_qsl
 
 import flask
-from dash import Dash, Input, Output, dcc, html
+from dash import Input, Output
 from werkzeug import serving
 
-from dashboards.bench import widgets
+from dashboards.bench import shell, widgets
+from dashboards.bench.app import Bench
 from dashboards.bench.folder import LARGEST_UPLOAD, Folder
-from dashboards.bench.job import Job, Runner
+from dashboards.bench.job import Services
 from dashboards.bench.pages import calibrate, campaign, file, log, sheet
 from labdata.errors import InputError
 from model.messages import msg
 
 HOST = "127.0.0.1"
-_PAGES = {"/": campaign, "/sheet": sheet, "/log": log, "/file": file, "/calibrate": calibrate}
+_PAGES = {
+    "/": campaign,
+    "/calibrate": calibrate,
+    "/sheet": sheet,
+    "/log": log,
+    "/file": file,
+}
+#: Python takes these from Windows' registry, which may say text/plain. No browser runs that.
+_TYPES = {".js": "text/javascript", ".css": "text/css"}
 _POLICY = (
     "default-src 'self'; script-src 'self' 'unsafe-inline' 'unsafe-eval'; "
     "style-src 'self' 'unsafe-inline'; "
@@ -61,45 +71,37 @@ def _guard(server: flask.Flask, port: int) -> None:
         return response
 
 
-def make_app(root: Path, port: int, runner: Runner) -> Dash:
+def make_app(root: Path, port: int, services: Services) -> Bench:
     """The page for one campaign's folder."""
+    for ending, kind in _TYPES.items():
+        mimetypes.add_type(kind, ending)
     folder, server = Folder(root), flask.Flask(__name__, static_folder=None)
     _guard(server, port)
-    app = Dash(
-        __name__,
-        server=server,  # type: ignore[arg-type]
-        title=f"{root.name} – torsionlab".replace("<", "‹"),
-        update_title="",
-        assets_folder=str(Path(__file__).parent / "assets"),
-        suppress_callback_exceptions=True,
-    )
-    links = [
-        html.A(text, href=href)
-        for text, href in (("Tests", "/"), (msg("New test"), "/sheet"), ("Calibrate", "/calibrate"))
-    ]
-    header = html.Header(
-        [html.Span("torsionlab", className="product"), html.H1(root.name), html.Nav(links)]
-    )
-    app.layout = html.Div(
-        [dcc.Location(id="url", refresh=True), header, html.Main(html.P("Loading…"), id="page")]
-    )
+    app = Bench(folder, server, services)
+    app.layout = lambda: shell.layout(folder)
 
-    @app.callback(Output("page", "children"), Input("url", "pathname"), Input("url", "search"))
-    def routed(path: str, search: str | None) -> Any:
-        if path not in _PAGES:
-            return widgets.notice(msg("There is no such page."))
+    @app.callback(
+        Output("page", "children"),
+        Output("menu", "children"),
+        Input("url", "pathname"),
+        Input("url", "search"),
+        Input("redraw", "data"),
+    )
+    def routed(path: str, search: str | None, _: Any) -> Any:
+        query = dict(parse_qsl((search or "").lstrip("?")))
         try:
-            return _PAGES[path].layout(folder, dict(parse_qsl((search or "").lstrip("?"))))
+            if path not in _PAGES:
+                raise InputError("", "", msg("There is no such page."))
+            return _PAGES[path].layout(folder, query), shell.menu(path)
         except (InputError, OSError) as error:
-            return widgets.notice(folder.brief(error))
+            return widgets.notice(folder.brief(error)), shell.menu(path)
 
-    for page in (campaign, sheet, log, file):
+    for page in (shell, *_PAGES.values()):
         page.register(app, folder)
-    calibrate.register(app, folder, Job(runner))
     return app
 
 
-def make_server(root: Path, port: int, runner: Runner) -> serving.BaseWSGIServer:
+def make_server(root: Path, port: int, services: Services) -> serving.BaseWSGIServer:
     """A server that listens on this computer alone. Port 0 takes any free one."""
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     try:
@@ -112,7 +114,7 @@ def make_server(root: Path, port: int, runner: Runner) -> serving.BaseWSGIServer
     with listener:
         port = listener.getsockname()[1]
         server = serving.make_server(
-            HOST, port, make_app(root, port, runner).server, threaded=True, fd=listener.fileno()
+            HOST, port, make_app(root, port, services).server, threaded=True, fd=listener.fileno()
         )
     server.server_port = port
     return server

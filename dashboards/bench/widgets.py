@@ -1,10 +1,12 @@
 """The pieces that the bench's pages are made of."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import urlencode
+from uuid import uuid4
 
-from dash import dcc, html
+import dash_mantine_components as dmc
+from dash import dcc, html, set_props
 from dash_ag_grid import AgGrid
 
 from dashboards.figures.style import Figure, Spec
@@ -16,17 +18,80 @@ def address(page: str, **query: object) -> str:
     return f"/{page}" + f"?{urlencode(query)}" * bool(query)
 
 
-def notice(text: str, tone: str = "error") -> Any:
-    return html.P(text, className=f"notice {tone}")
+def go(href: str) -> None:
+    """From a callback: open another page."""
+    set_props("url", {"href": href})
+
+
+def redraw() -> None:
+    """From a callback: lay the present page out again, after a change on disk."""
+    set_props("redraw", {"data": uuid4().hex})
+
+
+def toast(text: str, tone: str = "found") -> None:
+    """From a callback: a message in the corner. The text must be translated already."""
+    failed = tone == "error"
+    note = {"action": "show", "id": uuid4().hex, "message": text, "className": f"toast {tone}"}
+    note |= {"color": "red" if failed else "teal", "autoClose": 20_000 if failed else 5000}
+    set_props("toasts", {"sendNotifications": [note | {"withBorder": True}]})
+
+
+def heading(title: Any, *actions: Any, about: Any = None) -> Any:
+    """A page's title, with a line about it and its buttons."""
+    words = html.Div([html.H2(title), about and html.P(about, className="hint")])
+    return html.Div([words, html.Div(list(actions), className="actions")], className="heading")
+
+
+def card(title: Any, *children: Any, **more: Any) -> Any:
+    """A white panel of a page, with a title or None."""
+    parts = [title and html.H3(title), *children]
+    return dmc.Paper(parts, withBorder=True, p="md", className="card", **more)
+
+
+def folded(title: Any, *children: Any, opened: bool = False) -> Any:
+    """A panel that shows only its title until it is clicked."""
+    return html.Details([html.Summary(title), *children], open=opened, className="folded")
+
+
+def notice(text: Any, tone: str = "error") -> Any:
+    """A tone is "error", "warning" or "open", "found", or "plain"."""
+    return html.Div(text, className=f"notice {tone}")
+
+
+def tag(text: str, colour: str = "orange") -> Any:
+    return dmc.Badge(text, color=colour, variant="light", tt="none", className="tag")
+
+
+def button(text: str, identifier: Any, primary: bool = False, **more: Any) -> Any:
+    return dmc.Button(text, id=identifier, **{"variant": "filled" if primary else "default"} | more)
+
+
+def link_button(text: str, href: str, primary: bool = False, **more: Any) -> Any:
+    """A link that looks like a button."""
+    return html.A(text, href=href, className="button" + " primary" * primary, **more)
 
 
 def labelled(label: str, control: Any, **more: Any) -> Any:
     return html.Label([html.Span(label), control], className="box", **more)
 
 
-def choice(identifier: Any, options: Any, value: Any, **more: Any) -> Any:
-    return dcc.Dropdown(
-        options, value, id=identifier, **{"clearable": False, "searchable": False, **more}
+def text_box(identifier: Any, value: str = "", unit: str = "", **more: Any) -> Any:
+    """A box to type in, with a unit beside it. It takes `label`, `description` and `error`."""
+    if unit:
+        more |= {"rightSection": unit, "rightSectionWidth": 16 + 8 * len(unit)}
+    return dmc.TextInput(id=identifier, value=value, autoComplete="off", **more)
+
+
+def options(given: Any) -> list[dict[str, Any]]:
+    """Mantine's options from texts, or from labels by their values. Values must be texts."""
+    pairs = given.items() if isinstance(given, Mapping) else zip(given, given, strict=True)
+    return [v if isinstance(v, dict) else {"value": str.__str__(v), "label": t} for v, t in pairs]
+
+
+def choice(identifier: Any, offered: Any, value: Any, **more: Any) -> Any:
+    """One of some `options`. It takes `label`, `clearable`, `searchable` and `placeholder`."""
+    return dmc.Select(
+        id=identifier, data=options(offered), value=value, allowDeselect=False, **more
     )
 
 
@@ -70,6 +135,18 @@ def graph(identifier: str, height: int, text: str) -> Any:
     )
 
 
+def plot(figure: Figure, height: int = 360, **more: Any) -> Any:
+    """A finished figure with its caption."""
+    drawn = dcc.Graph(
+        figure=on_screen(figure, ""),
+        responsive=True,
+        style={"height": f"{height}px"},
+        config={"displayModeBar": False},
+        **more,
+    )
+    return html.Figure([drawn, html.Figcaption(figure.caption, className="hint")])
+
+
 def grid(
     identifier: Any, columns: list[dict[str, Any]], rows: list[dict[str, Any]], **more: Any
 ) -> Any:
@@ -103,10 +180,8 @@ def grid(
 
 def plain_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Any:
     body = [html.Tr([html.Td(cell) for cell in row]) for row in rows]
-    return html.Div(
-        html.Table([html.Thead(html.Tr([html.Th(h) for h in headings])), html.Tbody(body)]),
-        className="scroll",
-    )
+    head = html.Thead(html.Tr([html.Th(heading) for heading in headings]))
+    return html.Div(html.Table([head, html.Tbody(body)]), className="scroll")
 
 
 def result_table(table: Table) -> Any:
@@ -121,9 +196,12 @@ def result_table(table: Table) -> Any:
 
 def test_links(name: str, torsion: bool = True, bending: bool = False) -> list[Any]:
     """What can be done with one test."""
-    pages = [("Log", address("log", file=name))] * torsion + [
-        ("Widths", address("log", file=name, widths=1))
+    pages = [(msg("Log"), address("log", file=name))] * torsion + [
+        (msg("Widths"), address("log", file=name, widths=1))
     ] * bending
     pages += [(msg("File"), address("file", file=name))] * torsion
-    pages += [("Edit", address("sheet", file=name)), ("Copy", address("sheet", copy=name))]
+    pages += [
+        (msg("Edit"), address("sheet", file=name)),
+        (msg("Copy"), address("sheet", copy=name)),
+    ]
     return [html.A(text, href=href, className="action") for text, href in pages]

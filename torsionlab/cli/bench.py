@@ -15,6 +15,11 @@ from torsionlab.cli.options import command
     show_default=True,
     help="0 takes any free one.",
 )
+@click.option(
+    "--browser/--no-browser",
+    default=True,
+    help="Open the page in your browser.  [default: yes, but never with --json]",
+)
 @options.as_json
 def serve() -> None:
     """Open the bench page on this computer: describe tests, type readings, calibrate.

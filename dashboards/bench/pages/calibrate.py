@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 import flask
-from dash import ALL, Dash, Input, Output, State, dcc, html, no_update
+from dash import ALL, Input, Output, State, dcc, html, no_update
 
 from dashboards.bench import widgets
+from dashboards.bench.app import Bench
 from dashboards.bench.folder import Folder
 from dashboards.bench.job import Job
 from dashboards.report import findings
@@ -76,10 +77,6 @@ def layout(folder: Folder, query: Mapping[str, str]) -> list[Any]:
         widgets.labelled(msg("Method"), widgets.choice("method", list(METHODS), settings.method)),
         widgets.labelled(
             "Units", widgets.choice("units", {"si": "SI", "us": "US", "kgf": "kgf"}, shown.units)
-        ),
-        widgets.labelled(
-            "Language",
-            widgets.choice("language", {"en": "English", "uk": "Українська"}, shown.language),
         ),
     ]
     return [
@@ -175,7 +172,9 @@ def _coefficients(modes: list[str], values: list[str]) -> dict[str, Any]:
     }
 
 
-def register(app: Dash, folder: Folder, job: Job) -> None:
+def register(app: Bench, folder: Folder) -> None:
+    job = app.job
+
     @app.callback(Output({"value": ALL}, "disabled"), Input({"mode": ALL}, "value"))
     def values_for_fixed_ones(modes: list[str]) -> list[bool]:
         return [mode != "fixed" for mode in modes]
@@ -191,10 +190,7 @@ def register(app: Dash, folder: Folder, job: Job) -> None:
         Output("outcome", "children", allow_duplicate=True),
         Output("tick", "disabled", allow_duplicate=True),
         Input("start", "n_clicks"),
-        *(
-            State(box, "value")
-            for box in ("chosen", "reason", "method", "extras", "language", "units")
-        ),
+        *(State(box, "value") for box in ("chosen", "reason", "method", "extras", "units")),
         State({"mode": ALL}, "value"),
         State({"value": ALL}, "value"),
         State("offered", "data"),
@@ -206,7 +202,6 @@ def register(app: Dash, folder: Folder, job: Job) -> None:
         reason: str,
         method: str,
         extras: list[str],
-        language: str,
         units: str,
         *more: Any,
     ) -> tuple[Any, Any]:
@@ -226,7 +221,7 @@ def register(app: Dash, folder: Folder, job: Job) -> None:
             },
             "coefficients": _coefficients(modes, values),
             "exclude": dict.fromkeys(left, (reason or "").strip()),
-            "report": {"language": language, "units": units},
+            "report": {"language": folder.locale.language, "units": units},
         }
         try:
             folder.confine()

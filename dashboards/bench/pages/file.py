@@ -178,7 +178,7 @@ def register(app: Dash, folder: Folder) -> None:
         except (InputError, OSError) as error:
             return widgets.notice(folder.brief(error))
         tables = [
-            {"value": n, "label": msg("{} ({} rows)", t["name"], t["rows"])}
+            {"value": str(n), "label": msg("{} ({} rows)", t["name"], t["rows"])}
             for n, t in enumerate(found["tables"])
         ]
         longest = max(range(len(tables)), key=lambda n: found["tables"][n]["rows"])
@@ -186,7 +186,7 @@ def register(app: Dash, folder: Folder) -> None:
             html.H3(msg("Kept as {}", kept)),
             *(widgets.notice(folder.brief(warning), "open") for warning in found["warnings"]),
             html.Div(
-                widgets.labelled("Table", widgets.choice("table", tables, longest)),
+                widgets.labelled("Table", widgets.choice("table", tables, str(longest))),
                 hidden=len(tables) == 1,
             ),
             dcc.Store(id="found", data={"path": kept, "tables": found["tables"]}),
@@ -201,7 +201,7 @@ def register(app: Dash, folder: Folder) -> None:
     )
     def channels(table: int, found: dict[str, Any], name: str) -> Any:
         try:
-            return _assignment(folder.sheet(name), found["tables"][table])
+            return _assignment(folder.sheet(name), found["tables"][int(table)])
         except InputError as error:
             return widgets.notice(folder.brief(error))
 
@@ -221,6 +221,7 @@ def register(app: Dash, folder: Folder) -> None:
     ) -> Any:
         if not clicks:
             return no_update
+        table = int(table)
         picks = {
             kind: {
                 box[kind]: value for box, value in zip(boxes[2 * n], boxes[2 * n + 1], strict=True)

@@ -1,15 +1,11 @@
 """The bench page in a real browser, against a real server."""
 
 import json
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
-from benchmarks.campaigns import write_campaign
-from tests.support import ROOT, as_json
+from tests.support import as_json
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=15_000)
@@ -18,60 +14,6 @@ expect.set_options(timeout=15_000)
 STAGES = [
     [f"{0.08 * n:.2f}", 2500 + 4 * n, 2600 - 4 * n, 2700 + 19 * n, 2800 - 20 * n] for n in range(10)
 ]
-
-
-class Server:
-    def __init__(self, folder):
-        self.folder, self.port = folder, 0
-        self.start()
-
-    def start(self):
-        arguments = ["serve", str(self.folder), "--port", str(self.port), "--json"]
-        self.process = subprocess.Popen(
-            [sys.executable, "-m", "torsionlab", *arguments], stdout=subprocess.PIPE, cwd=ROOT
-        )
-        self.url = json.loads(self.process.stdout.readline())["url"]
-        self.port = int(self.url.rsplit(":", 1)[1].strip("/"))
-
-    def kill(self):
-        self.process.kill()
-        self.process.wait()
-        self.process.stdout.close()
-
-
-@pytest.fixture
-def server(tmp_path, browser):
-    running = Server(write_campaign(tmp_path / "beams"))
-    yield running
-    running.kill()
-
-
-@pytest.fixture
-def page(browser, server):
-    context = browser.new_context(
-        viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
-    )
-    troubles = []
-    context.on(
-        "request",
-        lambda r: r.url.startswith((server.url, "data:", "blob:")) or troubles.append(r.url),
-    )
-    context.on("weberror", lambda error: troubles.append(error.error))
-    context.on("response", lambda r: r.status >= 500 and troubles.append(r.url))
-    yield context.new_page()
-    context.close()
-    assert not troubles
-
-
-def picture(page, name):
-    """Keep screenshots at laptop and tablet width, if a folder is named for them."""
-    for width in (820, 1366) if os.environ.get("TORSIONLAB_SCREENSHOTS") else ():
-        page.set_viewport_size({"width": width, "height": 768})
-        page.wait_for_timeout(900)
-        page.screenshot(
-            path=Path(os.environ["TORSIONLAB_SCREENSHOTS"]) / f"{name}-{width}.png", full_page=True
-        )
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def cell(page, row, column):
@@ -95,7 +37,7 @@ def create(page, server, name):
     saved(page)
 
 
-def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path):
+def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path, picture):
     page.goto(server.url)
     page.get_by_role("link", name="New test").click()
     page.get_by_label("Id", exact=True).fill("N1")
@@ -103,10 +45,10 @@ def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path):
     expect(page.locator("#sheet-problem")).to_contain_text("does not fit")
     page.get_by_label("Height").nth(1).fill("140 mm")
     expect(page.locator("#section")).to_contain_text("N1")
-    picture(page, "form")
+    picture("form")
     page.get_by_role("button", name="Save").click()
     saved(page)
-    picture(page, "log-empty")
+    picture("log-empty")
 
     for stage, (load, *dials) in enumerate(STAGES):
         type_cells(
@@ -115,7 +57,7 @@ def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path):
         if stage == 6:  # flagged while the dial can still be read again
             expect(page.locator("#log-flags")).to_contain_text("gauge D3, stage 6")
             expect(cell(page, 6, 3)).to_contain_class("flagged")
-            picture(page, "log-flagged")
+            picture("log-flagged")
             for key in ["ArrowUp", *["ArrowRight"] * 3]:
                 page.keyboard.press(key)
             type_cells(page, [dials[2]])
@@ -139,7 +81,7 @@ def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path):
     page.get_by_role("link", name="Calibrate").click()
     page.get_by_role("button", name="Calibrate").click()
     expect(page.locator("#download")).to_be_visible(timeout=90_000)
-    picture(page, "calibrate")
+    picture("calibrate")
     with page.expect_download() as download:
         page.locator("#download").click()
     report = Path(download.value.path()).read_text(encoding="utf-8")
@@ -152,7 +94,7 @@ def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path):
 
     page.get_by_role("link", name="Tests").click()
     expect(page.locator("#tests tbody tr")).to_have_count(4)
-    picture(page, "tests")
+    picture("tests")
     page.get_by_label("Search").fill("n1")
     expect(page.locator("#tests tbody tr")).to_have_count(1)
     expect(page.locator("#tests tbody tr")).to_contain_text("stored")
@@ -191,7 +133,7 @@ def test_copy_with_one_more_bar_keeps_comments(page, server):
     assert text.startswith("# SIMULATED readings") and '"12 mm"' in text and '["R9.csv"]' in text
 
 
-def test_drop_in_a_logger_file(page, server):
+def test_drop_in_a_logger_file(page, server, picture):
     create(page, server, "N3")
     page.get_by_role("link", name="File").click()
     rows = "".join(f"{n};{30 * n};{0.005 * n:.3f}\n".replace(".", ",") for n in range(12))
@@ -200,17 +142,17 @@ def test_drop_in_a_logger_file(page, server):
         {"name": "logger.txt", "mimeType": "text/plain", "buffer": data}
     )
     for row, channel in (("Load, the load", "Moment"), ("Or one angle", "Winkel")):
-        page.get_by_role("row", name=row).get_by_role("button").first.click()
+        page.get_by_role("row", name=row).locator("input:not([type=hidden])").first.click()
         page.get_by_role("option", name=channel).click()
     page.get_by_role("button", name="Ingest").click()
     expect(page.locator("#ingested")).to_contain_text("Stored as revision 1")
-    picture(page, "file")
+    picture("file")
     # 30 N·m for each 0.005 degrees over 300 mm.
     stiffness = as_json("show", server.folder, "N3")["twist"][0]["stiffness"]
     assert stiffness == pytest.approx(30e3 * 300 / (0.005 * 3.141592653589793 / 180))
 
 
-def test_crack_widths_are_typed_likewise(page, server):
+def test_crack_widths_are_typed_likewise(page, server, picture):
     from torsionlab.example import bending_sheet
 
     (server.folder / "S1.toml").write_text(bending_sheet("S1", 10), encoding="utf-8")
@@ -219,6 +161,6 @@ def test_crack_widths_are_typed_likewise(page, server):
     type_cells(page, [60, "A", "0,12", 60, "B", "0,18", 70, "A", "0,15", 70, "B", "0,2"])
     expect(page.locator("#curve")).to_contain_text("Their mean")
     saved(page)
-    picture(page, "widths")
+    picture("widths")
     as_json("ingest", server.folder)
     assert as_json("show", server.folder, "S1")["widths"]["width"] == [0.12, 0.18, 0.15, 0.2]

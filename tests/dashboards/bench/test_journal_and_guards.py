@@ -28,7 +28,7 @@ def folder(tmp_path):
 
 @pytest.fixture
 def client(folder):
-    return make_app(folder.root, 8050, runner=None).server.test_client()
+    return make_app(folder.root, 8050, services=None).server.test_client()
 
 
 def test_the_terminal_log_resumes_flags_and_corrects(folder):
