@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import flask
-from dash import Dash
+from dash import Dash, _dash_renderer
 from dash.development.base_component import Component
 
 from dashboards.bench import widgets
@@ -16,6 +16,9 @@ from dashboards.bench.job import Job, Services
 from dashboards.translations import Locale
 from labdata.errors import InputError
 from model.messages import Message, msg
+
+#: Mantine needs React 19. Dash ships it, but starts with 18 unless told.
+_REACT = max(v for v in _dash_renderer._available_react_versions if v.startswith("19."))
 
 
 def translated(shown: Any, locale: Locale) -> Any:
@@ -37,6 +40,7 @@ class Bench(Dash):
     """A callback's answer is translated, and an error that it lets through is shown."""
 
     def __init__(self, folder: Folder, server: flask.Flask, services: Services) -> None:
+        _dash_renderer._set_react_version(_REACT)
         super().__init__(
             __name__,
             server=server,  # type: ignore[arg-type]
