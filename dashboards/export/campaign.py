@@ -2,23 +2,27 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from dashboards.export import figure_files, table_files
 from dashboards.figures.campaign import campaign_figures
+from dashboards.figures.paper import plotted_numbers
 from dashboards.figures.style import Figure
 from dashboards.tables.campaign import campaign_tables
 from dashboards.tables.statistics import comparison
 from dashboards.translations import Locale
 from fitting.comparison import Analysis, ComparisonResult
+from labdata.errors import InputError
 from labdata.files import disk
 from labdata.progress import Progress
+from model.messages import msg
 
 
 def _named(figures: Sequence[Figure]) -> dict[str, Figure]:
     named: dict[str, Figure] = {}
     for figure in figures:
-        plain = re.fullmatch(r"[\w-]{1,60}", figure.key) and figure.key.lower() not in map(
+        plain = re.fullmatch(r"\w[\w -]{0,59}(?<! )", figure.key) and figure.key.lower() not in map(
             str.lower, named
         )
         named[figure.key if plain else disk.safe_name(figure.key)] = figure
@@ -33,24 +37,48 @@ def export(
     formats: Sequence[str],
     column: float,
     progress: Progress,
+    saved: Sequence[Figure] = (),
 ) -> list[Path]:
-    """Write the tables first, since they need no browser, and then the figures."""
+    """Write the tables first, since they need no browser, and then the figures.
+
+    The `saved` figures are the user's own, and their plotted numbers go with them.
+    """
     tables = list(campaign_tables(analysis, locale).values())
     simulated = {table.key for table in tables} if analysis.simulated else set()
     tables += [
         comparison(found, locale, f"comparison-{n}") for n, found in enumerate(comparisons, start=1)
     ]
+    plotted = [replace(plotted_numbers(f, locale), key=f"{f.key}-numbers") for f in saved]
+    simulated |= {table.key for table, f in zip(plotted, saved, strict=True) if f.simulated}
     files: dict[str, bytes | str] = {}
     if "xlsx" in formats:
-        files["tables.xlsx"] = table_files.as_xlsx(tables)
+        files["tables.xlsx"] = table_files.as_xlsx(tables + plotted)
     if "csv" in formats:
-        files |= {f"{t.key}.csv": table_files.as_csv(t, t.key in simulated) for t in tables}
+        files |= {
+            f"{t.key}.csv": table_files.as_csv(t, t.key in simulated) for t in tables + plotted
+        }
     if "tex" in formats:
         files |= {f"{t.key}.tex": table_files.as_latex(t) for t in tables}
     for name, content in files.items():
         disk.write_atomically(folder / name, content)
-    figures = _named([f for part in campaign_figures(analysis, locale).values() for f in part])
     kinds = [kind for kind in figure_files.FORMATS if kind in formats]
-    return [folder / name for name in files] + figure_files.write_figures(
-        figures, kinds, folder, column, progress
-    )
+    parts = campaign_figures(analysis, locale).values() if kinds else ()
+    figures = _named([*saved, *(figure for part in parts for figure in part)])
+    drawn = figure_files.pictures(figures, kinds, column, progress)
+    for name, content in drawn.items():
+        disk.write_atomically(folder / name, content)
+    return [folder / name for name in (*files, *drawn)]
+
+
+def figure_file(
+    figure: Figure, kind: str, locale: Locale, column: float = figure_files.COLUMN_MM
+) -> bytes:
+    """One figure as "svg", "pdf" or "png", or its plotted numbers as "csv" or "xlsx"."""
+    if kind in figure_files.FORMATS:
+        return figure_files.pictures({"": figure}, [kind], column, lambda *_: None)[f".{kind}"]
+    table = plotted_numbers(figure, locale)
+    if kind == "csv":
+        return table_files.as_csv(table, bool(figure.simulated))
+    if kind == "xlsx":
+        return table_files.as_xlsx([table])
+    raise InputError("", "", msg('a figure cannot be saved as "{}"', kind))

@@ -6,12 +6,11 @@ import struct
 import zlib
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 from dashboards.figures import style
+from dashboards.figures.paper import for_paper
 from dashboards.figures.style import Figure
 from labdata.errors import InputError
-from labdata.files import disk
 from labdata.progress import Progress
 from model.lazy import LazyModule
 from model.messages import msg
@@ -40,17 +39,17 @@ def _with_resolution(png: bytes) -> bytes:
 async def _draw(
     figures: Mapping[str, Figure],
     formats: Sequence[str],
-    folder: Path,
     column: float,
     progress: Progress,
-) -> list[Path]:
-    written = []
+) -> dict[str, bytes]:
+    files = {}
     browser = kaleido.Kaleido(timeout=SECONDS, mathjax=False)
     try:
         await asyncio.wait_for(browser.open(), SECONDS)
         for done, (name, figure) in enumerate(figures.items()):
             progress(msg("Drawing figures"), done, len(figures))
             width = round(column * _PIXELS_PER_MM * (2 if figure.wide else 1))
+            spec = for_paper(figure, width).spec
             for kind in formats:
                 options = {
                     "format": kind,
@@ -58,14 +57,11 @@ async def _draw(
                     "height": style.HEIGHT,
                     "scale": PNG_DPI / 96 if kind == "png" else 1,
                 }
-                data = await asyncio.wait_for(browser.calc_fig(figure.spec, options), SECONDS)  # type: ignore[arg-type]
-                written.append(folder / f"{name}.{kind}")
-                disk.write_atomically(
-                    written[-1], _with_resolution(data) if kind == "png" else data
-                )
+                data = await asyncio.wait_for(browser.calc_fig(spec, options), SECONDS)  # type: ignore[arg-type]
+                files[f"{name}.{kind}"] = _with_resolution(data) if kind == "png" else data
     finally:
         await asyncio.wait([asyncio.ensure_future(_closed(browser))], timeout=10)
-    return written
+    return files
 
 
 async def _closed(browser: object) -> None:
@@ -75,29 +71,23 @@ async def _closed(browser: object) -> None:
         return
 
 
-def write_figures(
-    figures: Mapping[str, Figure],
-    formats: Sequence[str],
-    folder: Path,
-    column: float,
-    progress: Progress,
-) -> list[Path]:
-    """Write each figure under its name in each format. `column` is a narrow one's width in mm."""
+def pictures(
+    figures: Mapping[str, Figure], formats: Sequence[str], column: float, progress: Progress
+) -> dict[str, bytes]:
+    """Each figure in each format, by its file's name. `column` is a narrow one's width in mm."""
     if not figures or not formats:
-        return []
+        return {}
     for library in ("choreographer", "kaleido", "browser_proc"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
     try:
         with ThreadPoolExecutor(1) as pool:  # this thread may have an event loop running already
-            drawing = _draw(figures, formats, folder, column, progress)
+            drawing = _draw(figures, formats, column, progress)
             return pool.submit(asyncio.run, drawing).result()
     except Exception as error:
-        if isinstance(error, OSError) and str(error.filename).startswith(str(folder)):
-            raise
         cause = msg(
             "figures are drawn by Chrome, Edge or Chromium, and none was found or it did not "
             "answer ({}). Install one, or set BROWSER_PATH to its program. Tables need no "
             "browser: --format xlsx",
             type(error).__name__,
         )
-        raise InputError(folder, "", cause) from None
+        raise InputError("", "", cause) from None

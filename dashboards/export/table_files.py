@@ -2,8 +2,10 @@
 
 import csv
 import io
+import itertools
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 
 import xlsxwriter
 
@@ -35,13 +37,20 @@ def _known(cell: Cell) -> Cell:
     return None if isinstance(cell, float) and not math.isfinite(cell) else cell
 
 
+def _tab_name(key: str, taken: Iterable[str]) -> str:
+    """A name that Excel allows, and that no other tab has."""
+    name, used = re.sub(r"[^\w -]", "_", key), {other.lower() for other in taken}
+    names = itertools.chain([name[:31]], (f"{name[:26]} ({n})" for n in itertools.count(2)))
+    return next(each for each in names if each.lower() not in used)
+
+
 def as_xlsx(tables: Sequence[Table]) -> bytes:
     """One workbook with a sheet for each table, its numbers unrounded."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         bold, head = book.add_format({"bold": True}), book.add_format({"bold": True, "bottom": 1})
         for table in tables:
-            sheet = book.add_worksheet(table.key[:31])
+            sheet = book.add_worksheet(_tab_name(table.key, book.sheetnames))
             sheet.write_string(0, 0, table.title, bold)
             sheet.write_string(1, 0, table.note)
             for column, heading in enumerate(table.headings):

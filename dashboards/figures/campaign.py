@@ -1,7 +1,11 @@
 """All the figures of a campaign, by the part of the report that they belong to."""
 
-from dashboards.figures import agreement, uncertainty
-from dashboards.figures.curves import torque_twist
+from collections.abc import Sequence
+from dataclasses import replace
+
+from dashboards.figures import agreement, style, uncertainty
+from dashboards.figures.composer import FigureKeys, draw, series_of
+from dashboards.figures.curves import Source, curve, sources_of
 from dashboards.figures.drawing import section
 from dashboards.figures.style import Figure
 from dashboards.translations import Locale
@@ -23,15 +27,37 @@ def _sections(analysis: Analysis, locale: Locale) -> list[Figure | None]:
     ]
 
 
+def headline_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
+    """Test against theory, for the whole campaign."""
+    theories = ("before", "after") if analysis.calibration.scatter else ("before",)
+    found = [agreement.measured_predicted(analysis, locale, theory) for theory in theories]
+    return [figure for figure in found if figure]
+
+
+def series_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
+    """For each series, the mean curves of its tests on one pair of axes, with theory."""
+    series: dict[str, list[Source]] = {}
+    for source in sources_of(analysis):
+        if source.record.curves and source.record.sheet.twist:
+            series.setdefault(series_of(source.record, locale), []).append(source)
+    figures = []
+    for name, sources in series.items():
+        method = "calibrated" if any(s.offers("calibrated") for s in sources) else "published"
+        theories = [key for key in (method,) if any(s.offers(key) for s in sources)]
+        keys = FigureKeys(theories=tuple(theories), landmarks=True)
+        figures.append(
+            replace(draw(keys, sources, locale, style.short(name, 34)), key=f"series-{name}")
+        )
+    return figures
+
+
 def campaign_figures(analysis: Analysis, locale: Locale) -> dict[str, list[Figure]]:
     """Those figures that the campaign has data for."""
-    theories = ("before", "after") if analysis.calibration.scatter else ("before",)
-    parts = {
+    parts: dict[str, Sequence[Figure | None]] = {
         "sections": _sections(analysis, locale),
-        "curves": [torque_twist(test, locale) for test in analysis.twist if test.bases],
-        "agreement": [
-            agreement.measured_predicted(analysis, locale, theory) for theory in theories
-        ],
+        "curves": [curve(s, locale) for s in sources_of(analysis) if s.test and s.test.bases],
+        "series": series_figures(analysis, locale),
+        "agreement": headline_figures(analysis, locale),
         "residuals": [
             agreement.residuals_by_load(analysis, locale),
             agreement.residuals_by_trait(analysis, locale, "bar diameter"),
@@ -45,4 +71,4 @@ def campaign_figures(analysis: Analysis, locale: Locale) -> dict[str, list[Figur
             uncertainty.mean_widths(analysis, locale),
         ],
     }
-    return {part: [figure for figure in figures if figure] for part, figures in parts.items()}  # type: ignore[attr-defined]
+    return {part: [figure for figure in figures if figure] for part, figures in parts.items()}

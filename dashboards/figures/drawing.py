@@ -114,7 +114,7 @@ def elevation(sheet: Sheet, locale: Locale) -> Figure | None:
             locale.translate("Gauges"),
             mode="markers+text",
             text=labels,
-            textposition=msg("top center"),
+            textposition="top center",
             cliponaxis=False,
         )
     )

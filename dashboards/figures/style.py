@@ -1,6 +1,8 @@
 """One look for every figure. Marks differ in shape and dash as well as colour, for grey print."""
 
 import html
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,13 +14,37 @@ from model.messages import msg
 
 Spec = dict[str, Any]
 
-COLOURS = ["#004488", "#BB5566", "#117733", "#997700", "#6699CC", "#882255"]
+COLOURS = ["#004488", "#BB5566", "#117733", "#997700", "#6699CC", "#882255", "#44AA99", "#555555"]
 SYMBOLS = ["circle", "square-open", "triangle-up", "diamond-open", "cross", "circle-open", "x"]
 DASHES = ["solid", "dash", "dot", "dashdot", "longdash", "longdashdot"]
-CALIBRATED = {"color": "#111111", "width": 1.5}
+INK = "#111111"
+CALIBRATED = {"color": INK, "width": 1.5}
 PUBLISHED = {"color": "#D55E00", "width": 1.5, "dash": "dash"}
 GUIDE = {"color": "#777777", "width": 1, "dash": "dot"}
 BAND = "rgba(120,130,145,0.22)"
+#: Each theory's line. Among several tests it keeps its dash, and takes its test's colour.
+THEORIES: dict[str, Spec] = {
+    "published": PUBLISHED,
+    "calibrated": CALIBRATED,
+    "solid": {"color": "#009988", "width": 1.5, "dash": "dashdot"},
+    "truss": {"color": INK, "width": 1.5, "dash": "9px,2px"},
+    "ec2": {"color": "#AA3377", "width": 1.2, "dash": "dot"},
+    "aci": {"color": "#0077BB", "width": 1.2, "dash": "8px,2px,2px,2px,2px,2px"},
+}
+_LANDMARKS = {"cracking": (msg("Cracking"), "diamond"), "peak": (msg("Peak"), "star")}
+#: Readings with more points than this are drawn as a line without marks.
+MOST_MARKS = 60
+#: So are all readings in a figure with more lines than this.
+MOST_MARKED_LINES = 24
+COMPACT = {"font": {"size": 9}, "tracegroupgap": 0, "traceorder": "normal"}
+LEGEND_BELOW = COMPACT | {
+    "orientation": "h",
+    "x": 0,
+    "xref": "container",
+    "y": 0,
+    "yref": "container",
+    "yanchor": "bottom",
+}
 #: In pixels. Two narrow figures, or one wide one, fill an A4 page between its margins.
 NARROW, WIDE, HEIGHT = 336, 684, 320
 
@@ -31,6 +57,8 @@ class Figure:
     caption: str
     spec: Spec
     wide: bool = False
+    #: The words that mark its data as simulated, if they are.
+    simulated: str = ""
 
 
 def plain(text: str) -> str:
@@ -43,15 +71,30 @@ def short(text: str, length: int = 24) -> str:
     return plain(text if len(text) <= length else text[: length - 1] + "…")
 
 
+def some(names: Sequence[str], most: int = 6) -> str:
+    """The first few of some names, for a sentence."""
+    listed = ", ".join(names[:most])
+    return msg("{} and {} more", listed, len(names) - most) if len(names) > most else listed
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
 def numbers(values: ArrayLike, size: float = 1.0) -> list[float | None]:
     """Values in a shown unit, to six figures, with None for a gap."""
     scaled = np.asarray(values, dtype=float).ravel() / size
-    return [float(f"{value:.6g}") if np.isfinite(value) else None for value in scaled]
+    return [float(f"{value:.6g}") if math.isfinite(value) else None for value in scaled.tolist()]
+
+
+def torque_kind(peak: float) -> str:
+    """The kind of quantity whose unit suits torques up to a peak: N·m, or from 10 kN·m, kN·m."""
+    return "moment" if peak >= 1e7 else "torque"
 
 
 def marks(x: list[Any], y: list[Any], name: str, index: int = 0, **more: Any) -> Spec:
     marker = {
-        "color": COLOURS[index % len(COLOURS)],
+        "color": colour(index),
         "symbol": SYMBOLS[index % len(SYMBOLS)],
         "size": 6,
     }
@@ -71,12 +114,53 @@ def line(x: list[Any], y: list[Any], name: str | None, style: Spec, **more: Any)
     return trace | ({"name": name} if name else {"showlegend": False, "hoverinfo": "skip"}) | more
 
 
+def readings(
+    x: list[Any], y: list[Any], name: str, index: int, stages: Sequence[str], locale: Locale
+) -> Spec:
+    """Measured points on a thin line, or for a logged record the line alone."""
+    trace = marks(x, y, name, index, connectgaps=True)
+    if len(x) > MOST_MARKS:
+        return trace | {"mode": "lines", "line": {"color": colour(index), "width": 1.2}}
+    word = locale.translate("Stage")
+    return trace | {
+        "mode": "lines+markers",
+        "line": {"color": colour(index), "width": 0.5},
+        "marker": trace["marker"] | {"size": 5},
+        "text": [f"{word} {plain(stage)}" for stage in stages],
+    }
+
+
+def theory(x: list[Any], y: list[Any], name: str, key: str, tint: str | None = None) -> Spec:
+    """A theory's line or its "band", in its own colour or in another."""
+    if key != "band":
+        return line(x, y, name, THEORIES[key] | ({"color": tint, "width": 1.2} if tint else {}))
+    fill = "rgba({},{},{},0.15)".format(*bytes.fromhex(tint[1:])) if tint else BAND
+    return line(x, y, name, {"width": 0}, fill="toself", fillcolor=fill, hoverinfo="skip")
+
+
+def landmark(x: list[Any], y: list[Any], kind: str, locale: Locale) -> Spec:
+    """The mark of "cracking" or of the "peak"."""
+    name, symbol = _LANDMARKS[kind]
+    look = {"symbol": symbol, "size": 10, "color": "#FFDD55", "line": {"color": INK, "width": 1}}
+    return marks(x, y, locale.translate(name), marker=look)
+
+
+def listed_once(traces: list[Spec]) -> list[Spec]:
+    """The traces, with one entry in the legend for all that share a name."""
+    seen: set[str] = set()
+    for trace in traces:
+        if trace.get("showlegend", True):
+            trace |= {"legendgroup": trace["name"], "showlegend": trace["name"] not in seen}
+            seen.add(trace["name"])
+    return traces
+
+
 def axis(title: str, **more: Any) -> Spec:
     look = {
         "showline": True,
         "mirror": True,
         "linecolor": "#444",
-        "ticks": msg("outside"),
+        "ticks": "outside",
         "ticklen": 3,
     }
     grid = {
@@ -93,10 +177,8 @@ def figure(
     title: str = "", simulated: bool = False, wide: bool = False, **more: Any,
 ) -> Figure:  # fmt: skip
     """A figure with its legend below, and marked as simulated where it is."""
-    heading = " ".join(
-        [f"<b>{title}</b>"] * bool(title)
-        + [("(" + locale.translate("simulated") + ")")] * simulated
-    )
+    mark = locale.translate("simulated") if simulated else ""
+    heading = " ".join([f"<b>{title}</b>"] * bool(title) + [f"({mark})"] * simulated)
     layout = {
         "xaxis": x,
         "yaxis": y,
@@ -111,11 +193,11 @@ def figure(
             "pad": {"b": 6},
         },
         "height": HEIGHT,
-        "font": {"family": msg("Arial, Helvetica, sans-serif"), "size": 10, "color": "#111"},
+        "font": {"family": "Arial, Helvetica, sans-serif", "size": 10, "color": "#111"},
         "margin": {"l": 48, "r": 12, "t": 26, "b": 38},
-        "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
+        "legend": LEGEND_BELOW,
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "separators": ", " if locale.language == "uk" else ". ",
     }
-    return Figure(key, caption, {"data": traces, "layout": layout | more}, wide)
+    return Figure(key, caption, {"data": traces, "layout": layout | more}, wide, mark)

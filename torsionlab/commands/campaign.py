@@ -6,11 +6,13 @@ from typing import Any
 import click
 
 from dashboards.export import export as write
+from dashboards.figures.composer import saved_figures
 from dashboards.report import findings, outdated
 from dashboards.tables.campaign import campaign_tables
 from dashboards.tables.record import record_data, record_tables
 from dashboards.translations import Locale
 from fitting.comparison import Analysis
+from ingest.campaign import SETTINGS_FILE
 from labdata.errors import InputError, suggest
 from model.messages import msg
 from torsionlab.arguments import quantity
@@ -130,20 +132,24 @@ def export(
     target = Path(to) if to else campaign.out / "export"
     with output.progress() as progress:
         analysis, locale = campaign.analysis(fit_number), campaign.locale(language, units)
-        files = write(
-            analysis, campaign.comparisons(), locale, target, formats or FORMATS, column, progress
-        )
+        file = str(campaign.folder / SETTINGS_FILE)
+        saved, errors = saved_figures(campaign.keys().figure, file, analysis, locale)
+        compared, kinds = campaign.comparisons(), formats or FORMATS
+        files = write(analysis, compared, locale, target, kinds, column, progress, saved)
+    for figure in (figure for figure in saved if figure.caption):
+        click.echo(f"{figure.key}: {figure.caption}", err=True)
     for caution in outdated(locale, analysis):
         click.echo(str(caution), err=True)
     if as_json:
         output.print_json({"files": list(map(str, files))})
     else:
-        kinds = [file.suffix[1:] for file in files]
+        suffixes = [file.suffix[1:] for file in files]
         output.print_rows(
             msg("Written to {}", target),
             ["Format", "Files"],
-            ([k, kinds.count(k)] for k in dict.fromkeys(kinds)),
+            ([k, suffixes.count(k)] for k in dict.fromkeys(suffixes)),
         )
+    output.fail_with(map(locale.translate, errors))
 
 
 def show(
