@@ -116,7 +116,8 @@ class CampaignKeys(Keys):
     exclude: dict[str, Annotated[str, Field(min_length=1)]] = Field(default_factory=dict)
     report: _ReportKeys = _ReportKeys()
     compare: tuple[_CompareKeys, ...] = ()
-    #: These two are checked by those that use them: `ingest.campaign` and the figure composer.
+    #: These are checked by those that use them: `ingest.campaign` and the figure composer.
+    removed: Any = ()
     specimens: dict[str, Any] | None = None
     figure: tuple[dict[str, Any], ...] = ()
 

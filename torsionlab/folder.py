@@ -9,7 +9,7 @@ from labdata.errors import InputError
 from labdata.progress import Progress, silent
 from labdata.records import Record
 from labdata.store import Store
-from model.messages import msg
+from model.messages import at, msg
 
 
 @dataclass(frozen=True)
@@ -47,23 +47,21 @@ class CampaignFolder:
     def _current(self) -> tuple[list[Record], dict[str, str]]:
         """The stored tests whose sheets and files are unchanged, and why not the others."""
         store, stored = self.store, self.stored()
-        present, failed = sheets.read_sheets(self.folder)
-        if not present and not failed:  # the store was moved without its campaign
+        entries = sheets.list_tests(self.folder, removed=True)
+        if not entries:  # the store was moved without its campaign
             return [store.read(folder) for folder in stored.values()], {}
-        records, errors = [], {outcome.id: outcome.error or "" for outcome in failed}
-        for sheet in present:
+        records, errors = [], {}
+        for entry in (entry for entry in entries if not entry.removed):
             try:
-                if sheets.is_stored(sheet, store):
-                    records.append(store.read(stored[sheet.id]))
-                elif sheets.named_files(sheet):
-                    raise InputError(
-                        sheet.file,
-                        "",
-                        msg(
-                            "is new, has changed, or is damaged in the store; run `torsionlab "
-                            "ingest`"
-                        ),
+                if entry.sheet is None:
+                    errors[entry.id] = str(entry.error)
+                elif sheets.is_stored(entry.sheet, store):
+                    records.append(store.read(stored[entry.id]))
+                elif not sheets.is_planned(entry.sheet):
+                    cause = msg(
+                        "is new, has changed, or is damaged in the store; run `torsionlab ingest`"
                     )
+                    errors[entry.id] = at(entry.id if entry.row else entry.file, cause)
             except InputError as error:
-                errors[sheet.id] = str(error)
+                errors[entry.id] = str(entry.explain(error))
         return records, errors

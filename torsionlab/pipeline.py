@@ -60,7 +60,8 @@ class Campaign(CampaignFolder):
                 "",
                 why or msg("no sheet names any readings yet; `torsionlab plan` works without them"),
             )
-        for test in settings.exclude.keys() - {record.id for record in records} - errors.keys():
+        known = {*(record.id for record in records), *errors}
+        for test in settings.exclude.keys() - known - {*sheets.removed_tests(self._tables()[0])}:
             cause = msg(
                 'there is no test "{}". {}', test, suggest(test, (record.id for record in records))
             )
@@ -135,10 +136,6 @@ class Campaign(CampaignFolder):
         settings, store = self.settings(given), self.store
         outcomes = self.ingest()
         records = [store.read(store.revision(o.id, o.revision)) for o in outcomes if o.revision]
-        errors = {
-            o.file.name if o.id in [r.id for r in records] else o.id: o.error
-            for o in outcomes
-            if o.error
-        }
+        errors = {o.id: o.error for o in outcomes if o.error}
         analysis = self._fit(records, errors, settings)
         return analysis, self.report(analysis, locale)

@@ -1,39 +1,34 @@
-"""A campaign folder's sheets, and their files into the store."""
+"""A campaign's tests, with their files, into the store."""
 
-import difflib
 import hashlib
 import json
-import re
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from ingest.cells import decode
+from ingest.campaign.entries import Entry
+from ingest.campaign.files import hints_of, named_files
+from ingest.campaign.listing import list_tests
 from ingest.channels import choose, load_readings, load_widths
-from ingest.journal import is_awaited
 from ingest.reading import read_file
-from ingest.tables import Hints
 from labdata.errors import InputError, suggest
 from labdata.files import disk
 from labdata.progress import Progress, silent
 from labdata.records import Readings, Record
 from labdata.reduction import MOST_STAGES, join, reduce_readings
-from labdata.sheet import Sheet, parse_sheet
+from labdata.sheet import Sheet
 from labdata.store import Store, read_warnings
-from model.messages import at, msg, sentences
+from model.messages import at, msg
 
-#: The one TOML file of a campaign that is not a test's sheet.
-SETTINGS_FILE = "campaign.toml"
 #: Raised whenever reading or reduction would give other numbers, so that tests are read again.
-REDUCTION = 1
-LARGEST_SHEET = 1 << 20
+REDUCTION = 2
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What became of one sheet. A planned test names no readings yet."""
+    """What became of one sheet. A planned test has no readings or results yet."""
 
     file: Path
     id: str
@@ -41,74 +36,6 @@ class Outcome:
     revision: int | None = None
     error: str | None = None
     warnings: tuple[str, ...] = ()
-
-
-def read_text(path: Path) -> str:
-    """The text of a sheet or settings file, however Notepad saved it."""
-    try:
-        if path.stat().st_size > LARGEST_SHEET:
-            raise InputError(path, "", msg("is larger than 1 MB, so it is no sheet"))
-        return decode(path.read_bytes(), path, None)
-    except OSError as error:
-        raise InputError(path, "", msg("cannot be opened: {}", error.strerror)) from None
-
-
-def read_sheet(path: Path) -> Sheet:
-    """The checked sheet in a file."""
-    return parse_sheet(read_text(path), str(path))
-
-
-def natural(name: str) -> list[str]:
-    """A key that sorts R2 before R10."""
-    return [
-        part.zfill(20) if part.isdigit() else part.casefold() for part in re.split(r"(\d+)", name)
-    ]
-
-
-def sheet_paths(folder: Path) -> list[Path]:
-    """The sheets of a campaign."""
-    if not folder.is_dir():
-        raise InputError(
-            folder, "", msg("there is no such folder; name the one that holds the sheets")
-        )
-    found = (
-        path
-        for path in folder.iterdir()
-        if path.suffix.lower() == ".toml" and path.name[0] not in ".~" and path.is_file()
-    )
-    return sorted(
-        (p for p in found if p.name.lower() != SETTINGS_FILE), key=lambda p: natural(p.name)
-    )
-
-
-def locate(sheet: Sheet, name: str, key: str) -> Path:
-    """A file that a sheet names, found as Windows would find it: either slash, in any case."""
-    path = sheet.path_of(name)
-    if path.is_file():
-        return path
-    siblings = [p for p in path.parent.iterdir() if p.is_file()] if path.parent.is_dir() else []
-    alike = [p for p in siblings if p.name.casefold() == path.name.casefold()]
-    if len(alike) == 1:
-        return alike[0]
-    names = sorted((p.name for p in siblings if p.suffix != ".toml"), key=natural)
-    stems = {Path(name).stem.casefold(): name for name in names}
-    close = difflib.get_close_matches(path.stem.casefold(), stems, n=1, cutoff=0.6)
-    near = msg('Did you mean "{}"?', stems[close[0]]) if close else ""
-    raise InputError(sheet.file, key, sentences(msg("the file {} was not found.", path), near))
-
-
-def named_files(sheet: Sheet) -> dict[str, Path]:
-    """Every file that a sheet names, by its name there, but for journals still to be typed."""
-    return {
-        name: locate(sheet, name, key)
-        for name, key in sheet.files().items()
-        if not is_awaited(sheet.path_of(name))
-    }
-
-
-def _hints(keys: object) -> Hints:
-    given = {key: getattr(keys, key, None) for key in Hints.__dataclass_fields__}
-    return Hints(**{key: value for key, value in given.items() if value is not None})
 
 
 def _readings(sheet: Sheet, paths: dict[str, Path], draft: Path) -> tuple[Readings, list[str]]:
@@ -119,7 +46,7 @@ def _readings(sheet: Sheet, paths: dict[str, Path], draft: Path) -> tuple[Readin
     warnings, offered = [], []
     for keys in sheet.readings.sources():
         file = str(paths[keys.path])
-        contents = read_file(file, _hints(keys))
+        contents = read_file(file, hints_of(keys))
         offered += [column.name for table in contents.tables for column in table.columns]
         tables = choose(contents.tables, used, file, keys.table)
         notes = list(contents.warnings)
@@ -166,7 +93,10 @@ def read_test(sheet: Sheet, draft: Path) -> Record:
         readings, warnings = _readings(sheet, paths, draft)
         curves = reduce_readings(sheet, readings)
     if sheet.bending and (name := sheet.bending.widths) and name in paths:
-        contents, raw = read_file(paths[name], _hints(sheet.bending)), draft / "raw-widths.parquet"
+        contents, raw = (
+            read_file(paths[name], hints_of(sheet.bending)),
+            draft / "raw-widths.parquet",
+        )
         widths, more = load_widths(contents.tables, raw, str(paths[name]), sheet)
         warnings += [at(name, note) for note in [*contents.warnings, *more]]
     return Record(sheet, curves, widths, tuple(warnings))
@@ -192,6 +122,11 @@ def _checksums(paths: dict[str, Path], digest: Callable[[Path], str]) -> dict[st
     return {name: digest(path) for name, path in paths.items()}
 
 
+def is_planned(sheet: Sheet) -> bool:
+    """Whether a test has neither readings nor results yet."""
+    return not (sheet.results and sheet.results.model_fields_set) and not named_files(sheet)
+
+
 def is_stored(sheet: Sheet, store: Store) -> bool:
     """Whether the test's newest revision is sound, and was made from this sheet and these files."""
     paths, earlier = named_files(sheet), store.revisions(sheet.id)
@@ -205,7 +140,7 @@ def is_stored(sheet: Sheet, store: Store) -> bool:
 def ingest_sheet(sheet: Sheet, store: Store) -> Outcome:
     """Store a test as a new revision, unless its sheet and files are those of the last one."""
     file, paths = Path(sheet.file), named_files(sheet)
-    if not paths:
+    if is_planned(sheet):
         return Outcome(file, sheet.id, "planned")
     sheet.beam()
     with store.writing() as draft:
@@ -229,36 +164,33 @@ def ingest_sheet(sheet: Sheet, store: Store) -> Outcome:
     )
 
 
+def _failed(entry: Entry, error: InputError) -> Outcome:
+    return Outcome(entry.path, entry.id, "failed", error=str(error))
+
+
 def read_sheets(folder: Path) -> tuple[list[Sheet], list[Outcome]]:
-    """The campaign's good sheets, and a failed outcome for each of the others."""
-    sheets: dict[str, Sheet] = {}
-    failed = []
-    paths = sheet_paths(folder)
-    for path in paths:
-        try:
-            sheet = read_sheet(path)
-            if sheet.id in sheets:
-                cause = msg('"{}" is the id of {} too; change one', sheet.id, sheets[sheet.id].file)
-                raise InputError(path, "id", cause)
-            sheets[sheet.id] = sheet
-        except InputError as error:
-            failed.append(Outcome(path, path.stem, "failed", error=str(error)))
-    return list(sheets.values()), failed
+    """The sheets of a campaign's good tests, and a failed outcome for each of the others."""
+    entries = list_tests(folder)
+    failed = [_failed(entry, entry.error) for entry in entries if entry.error]
+    return [entry.sheet for entry in entries if entry.sheet], failed
 
 
 def ingest_campaign(folder: Path, store: Store, progress: Progress = silent) -> list[Outcome]:
     """Store every test of a campaign. One that fails is reported and does not stop the rest."""
-    sheets, outcomes = read_sheets(folder)
-    if not sheets and not outcomes:
+    entries, outcomes = list_tests(folder), []
+    if not entries:
         raise InputError(
             folder, "", msg("holds no test sheet (*.toml); `torsionlab new` writes one")
         )
-    for done, sheet in enumerate(sheets):
-        progress("Reading", done, len(sheets))
+    for done, entry in enumerate(entries):
+        progress(msg("Reading"), done, len(entries))
+        if entry.error:
+            outcomes.append(_failed(entry, entry.error))
+            continue
         try:
-            outcomes.append(ingest_sheet(sheet, store))
+            outcomes.append(replace(ingest_sheet(entry.require(), store), file=entry.path))
         except InputError as error:
             if error.file == str(store.root):
                 raise
-            outcomes.append(Outcome(Path(sheet.file), sheet.id, "failed", error=str(error)))
-    return sorted(outcomes, key=lambda outcome: natural(outcome.file.name))
+            outcomes.append(_failed(entry, entry.explain(error)))
+    return outcomes

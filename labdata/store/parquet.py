@@ -135,7 +135,7 @@ def read_record(folder: Path) -> Record:
         files=json.loads(test["files_json"]),
     )
     sheet, curves, widths = record.sheet, None, None
-    if sheet.bending and sheet.bending.widths:
+    if sheet.bending and sheet.bending.widths in record.files:
         table = read_rows(folder / "widths.parquet")
         crack = table["crack"].to_pylist()
         widths = Widths(_floats(table["moment_Nmm"]), crack, _floats(table["width_mm"]))
