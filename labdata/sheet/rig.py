@@ -253,7 +253,7 @@ class SlipKeys(Keys):
     channel: Label
     direction: Literal["x", "z"]
     at: PointKeys
-    crack: Name | None = None
+    crack: Label | None = None
     exclude: str | None = None
 
 

@@ -1,6 +1,7 @@
 """The part of a sheet that describes the beam: section, cracks, bending and observed results."""
 
 import math
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -32,9 +33,15 @@ SHAPES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "box": (sections.box, ("width", "height", "wall")),
     "circle": (sections.circle, ("diameter",)),
     "tube": (sections.tube, ("diameter", "wall")),
+    "hollow-core": (
+        sections.hollow_core,
+        ("width", "height", "cores", "core_diameter", "core_spacing"),
+    ),
     "polygon": (sections.polygon, ("outline", "holes")),
     "given": (sections.given, ("torsion_constant",)),
 }
+#: The keys that their shape can do without.
+OPTIONAL = ("holes", "core_spacing")
 _lower = BeforeValidator(lower)
 
 
@@ -66,15 +73,25 @@ def _plain(value: Any) -> Any:
     return tuple(map(_plain, value)) if isinstance(value, tuple) else value
 
 
+def _shape(word: object) -> object:
+    return re.sub("[ _]", "-", word.strip().lower()) if isinstance(word, str) else word
+
+
 class SectionKeys(Keys):
     shape: Annotated[
-        Literal["rectangle", "tee", "i", "box", "circle", "tube", "polygon", "given"], _lower
+        Literal[
+            "rectangle", "tee", "i", "box", "circle", "tube", "hollow-core", "polygon", "given"
+        ],
+        BeforeValidator(_shape),
     ]
     width: Size | None = None
     height: Size | None = None
     web: Size | None = None
     wall: Size | None = None
     diameter: Size | None = None
+    cores: Annotated[int, Field(ge=1)] | None = None
+    core_diameter: Size | None = None
+    core_spacing: Size | None = None
     top_flange: FlangeKeys | None = None
     bottom_flange: FlangeKeys | None = None
     outline: Ring | None = None
@@ -97,7 +114,7 @@ class SectionKeys(Keys):
         keys = SHAPES[self.shape][1]
         takes = msg('shape "{}" takes {}', self.shape, ", ".join(keys))
         for key in keys:
-            if getattr(self, key) is None:
+            if getattr(self, key) is None and key not in OPTIONAL:
                 raise BadKey([key], msg("this key is missing; {}", takes))
         for key in sorted(self.model_fields_set - {*keys, "shape", "cover", "bars"}):
             raise BadKey([key], msg("this key does not belong here; {}", takes))
