@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from labdata.errors import InputError, suggest
-from labdata.sheet import Keys, Size, validate
+from labdata.sheet import Keys, Sheet, Size, validate
 from labdata.units import read_number, read_quantity
 from model.messages import msg
 from model.normal_cracks import METHODS
@@ -27,6 +27,24 @@ RANGES = {
 }
 #: The coefficients that change what a crack adds to the twist, beside the modulus factor.
 CRACK_COEFFICIENTS = ("knag", "bearing_factor", "angle")
+
+
+def assumed_modulus(sheet: Sheet) -> bool:
+    """Whether the concrete's modulus was worked out from its strength, not measured."""
+    return sheet.concrete is not None and "modulus" in sheet.concrete.assumed
+
+
+def group_of(sheet: Sheet, by: str | None) -> str | None:
+    """A beam's group, for a coefficient that is fitted `by` something.
+
+    Beside "series" and "batch" there are "source", which parts assumed moduli from measured
+    ones, and "concrete": a batch, parted by each assumed modulus.
+    """
+    if by == "source":
+        return "assumed" if assumed_modulus(sheet) else "measured"
+    if by == "concrete" and sheet.concrete and assumed_modulus(sheet):
+        return f"{sheet.batch} ≈{sheet.concrete.modulus / 1000:.3g} GPa".strip()
+    return getattr(sheet, "batch" if by == "concrete" else by) if by else None
 
 
 @dataclass(frozen=True)
@@ -54,6 +72,7 @@ class Settings:
     bootstrap: int = 0
     rank: bool = False
     seed: int = 0
+    cross_check: bool = True
 
     def choice(self, name: str) -> Choice:
         """The user's choice for a coefficient, or the default for this method."""
@@ -64,18 +83,29 @@ class Settings:
         free = name not in CRACK_COEFFICIENTS or (name == main and not others)
         return Choice(None, *RANGES[name]) if free else Choice()
 
-    def for_batches(self, batches: Sequence[str]) -> Settings:
-        """These settings for specimens of these batches, one entry each.
+    def for_concretes(self, sheets: Sequence[Sheet]) -> Settings:
+        """These settings for specimens with these sheets.
 
-        Beams of one batch share its concrete, so by default each batch has its own modulus factor.
-        Where most batches hold one beam, their differences are the scatter between specimens.
+        Beams of one batch share its concrete, and beams of one strength share the error of the
+        modulus assumed for it. So by default each such group has its own modulus factor. Where
+        most groups hold one beam, their differences are the scatter between specimens.
         """
-        distinct = set(batches)
-        several = len(distinct - {""}) > 1 and len(batches) >= 2 * len(distinct)
-        if "modulus_factor" in self.choices or not several:
+        sources = {assumed_modulus(sheet) for sheet in sheets}
+        groups = {group_of(sheet, "concrete") for sheet in sheets}
+        several = len(groups - {""}) > 1 and len(sheets) >= 2 * len(groups)
+        if "modulus_factor" in self.choices or not (several or len(sources) > 1):
             return self
-        own = Choice(None, *RANGES["modulus_factor"], by="batch")
+        by = "source" if not several else "concrete" if any(sources) else "batch"
+        own = Choice(None, *RANGES["modulus_factor"], by=by)
         return replace(self, choices=self.choices | {"modulus_factor": own})
+
+    def by_method(self, method: str) -> Settings:
+        """For another method, whose coefficient is fitted in the groups chosen for this one's."""
+        main = "knag" if method == "knag" else "bearing_factor"
+        by = next(filter(None, (self.choice(name).by for name in CRACK_COEFFICIENTS)), None)
+        choices = {n: c for n, c in self.choices.items() if n not in CRACK_COEFFICIENTS}
+        choices[main] = Choice(None, *RANGES[main], by=by)
+        return replace(self, method=method, choices=choices, bootstrap=0, rank=False)
 
 
 class _FitKeys(Keys):
@@ -86,6 +116,7 @@ class _FitKeys(Keys):
     bootstrap: Annotated[int, Field(ge=0, le=100_000)] = 0
     rank: bool = False
     seed: Annotated[int, Field(ge=0)] = 0
+    cross_check: bool = True
 
 
 class _FreeKeys(Keys):
@@ -168,4 +199,13 @@ def read_settings(tables: Mapping[str, Any], file: str = "settings") -> Settings
         except ValueError as error:
             raise InputError(file, place, str(error)) from None
     options = Options(fit.torsion_constant, fit.reference_length, fit.radius)
-    return Settings(fit.method, options, choices, keys.exclude, fit.bootstrap, fit.rank, fit.seed)
+    return Settings(
+        fit.method,
+        options,
+        choices,
+        keys.exclude,
+        fit.bootstrap,
+        fit.rank,
+        fit.seed,
+        fit.cross_check,
+    )

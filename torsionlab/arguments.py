@@ -44,6 +44,8 @@ def _summarised(summary: Mapping[str, Any]) -> dict[str, Any]:
     try:
         kept = ("settings", "knag", "coefficients", "scatter", "covariance", "freedom", "bootstrap")
         fit = {key: summary[key] for key in kept} | summary["crack_variation"] | {"profiles": {}}
+        later = ("cross_check", "solid", "gross", "strength_of")
+        fit |= {key: summary[key] for key in later if key in summary}
         return {"simulated": summary["simulated"], "calibration": fit}
     except KeyError:
         raise InputError(

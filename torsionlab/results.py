@@ -17,6 +17,20 @@ class EstimateResult(TypedDict):
     reason: str
     verdict: str
     confounded_with: str | None
+    open_end: str | None
+
+
+class CrossCheckResult(TypedDict):
+    """The dowels' own Knag by the solid model, beside the constant of the rigid section."""
+
+    method: str
+    bearing_factor: EstimateResult
+    knag: EstimateResult
+    rigid_knag: EstimateResult
+    published_knag: float | None
+    agrees: bool
+    favoured: str | None
+    criteria: dict[str, float]
 
 
 class Variation(TypedDict):
@@ -24,6 +38,8 @@ class Variation(TypedDict):
 
     from_widths: EstimateResult
     from_twist: EstimateResult
+    #: What `from_twist` is the variation of: "width", or only "compliance".
+    twist_measures: str
 
 
 class TestResult(TypedDict):
@@ -37,6 +53,7 @@ class TestResult(TypedDict):
     peak_torque: float | None
     linear_limit: dict[str, Any] | None
     twist: Rows
+    shear_modulus: float | None
     shares: dict[str, float]
     warnings: list[str]
 
@@ -50,7 +67,15 @@ class Summary(TypedDict):
     outdated: list[str]
     notes: list[str]
     knag: EstimateResult
+    cross_check: CrossCheckResult | None
+    #: The whole calibration behind the cross-check, which `predict` uses.
+    solid: dict[str, Any] | None
     crack_variation: Variation
+    width_link: dict[str, Any] | None
+    decisive: dict[str, str]
+    gross: list[str]
+    strength_of: str | None
+    conventions: list[str]
     coefficients: dict[str, EstimateResult]
     scatter: dict[str, float]
     covariance: dict[str, dict[str, float]]
@@ -97,6 +122,7 @@ class PlanResult(TypedDict):
     assumptions: dict[str, float | None]
     main: str | None
     knag: EstimateResult
+    cross_check: dict[str, EstimateResult] | None
     expected: dict[str, EstimateResult]
     additions: Rows
     left_out: dict[str, str]

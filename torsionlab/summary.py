@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from dashboards.report import findings
+from dashboards.report import conventions, findings
 from dashboards.translations import Locale, names
-from fitting.comparison import AgainstTheory, Analysis, linear_limit
+from fitting.comparison import AgainstTheory, Analysis, linear_limit, shear_modulus
 from fitting.estimates import Calibration
 from labdata.records import Record
 from torsionlab.results import Summary, TestResult
@@ -29,14 +29,20 @@ def plain(value: Any) -> Any:
 
 def estimate_rows(calibration: Calibration, simulated: bool) -> list[dict[str, Any]]:
     """The rows of a stored fit's estimates.parquet."""
+    found = [(k, calibration.settings.method, e) for k, e in names.estimates(calibration).items()]
+    if check := calibration.cross_check:
+        found += [
+            (f"cross_check.{k}", check.method, getattr(check, k))
+            for k in ("knag", "bearing_factor")
+        ]
     return [
-        {"coefficient": key, "method": calibration.settings.method, "simulated": simulated}
+        {"coefficient": key, "method": method, "simulated": simulated}
         | {
             end: math.nan if (v := getattr(e, end)) is None else float(v)
             for end in ("value", "low", "high")
         }
         | {"identified": e.identified, "verdict": e.verdict, "reason": e.reason}
-        for key, e in names.estimates(calibration).items()
+        for key, method, e in found
     ]
 
 
@@ -62,6 +68,7 @@ def _test(analysis: Analysis, record: Record, compared: AgainstTheory | None) ->
             }
             for curve in (compared.bases if compared else ())
         ],
+        "shear_modulus": shear_modulus(compared) if compared else None,
         "shares": compared.shares if compared else {},
         "warnings": analysis.warnings(record),
     }
@@ -82,13 +89,22 @@ def summarise(analysis: Analysis) -> Summary:
         "implied_knag",
         "left_out",
         "settings",
+        "cross_check",
+        "solid",
+        "width_link",
+        "decisive",
+        "gross",
+        "strength_of",
     )
     summary = {
         "fit": analysis.fit,
         "simulated": bool(analysis.simulated),
         "findings": list(map(str, findings(analysis, Locale()))),
+        "conventions": conventions(analysis, Locale()),
         "knag": calibration["knag"],
-        "crack_variation": {key: calibration[key] for key in ("from_widths", "from_twist")},
+        "crack_variation": {
+            key: calibration[key] for key in ("from_widths", "from_twist", "twist_measures")
+        },
         **{key: calibration[key] for key in kept},
         "tests": [_test(analysis, record, compared.get(record.id)) for record in analysis.records],
         "errors": [{"id": test, "message": message} for test, message in analysis.errors.items()],

@@ -8,6 +8,7 @@ from dashboards.figures.composer import FigureKeys, draw, series_of
 from dashboards.figures.curves import Source, curve, sources_of
 from dashboards.figures.drawing import section
 from dashboards.figures.style import Figure
+from dashboards.figures.width_link import width_link
 from dashboards.translations import Locale
 from fitting.comparison import Analysis
 from labdata.sheet import Sheet
@@ -69,6 +70,7 @@ def campaign_figures(analysis: Analysis, locale: Locale) -> dict[str, list[Figur
         "widths": [
             uncertainty.width_distribution(analysis, locale),
             uncertainty.mean_widths(analysis, locale),
+            width_link(analysis, locale),
         ],
     }
     return {part: [figure for figure in figures if figure] for part, figures in parts.items()}

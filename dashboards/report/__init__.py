@@ -1,5 +1,5 @@
 """The report: findings in plain words, and the HTML page that holds them."""
 
 from dashboards.report.cautions import outdated
-from dashboards.report.conclusions import findings
+from dashboards.report.conclusions import conventions, findings, headline
 from dashboards.report.html import Part, page, report

@@ -1,10 +1,10 @@
 """What a reader must know before any finding: what is simulated, missing or in doubt."""
 
-import math
-
 from dashboards.translations import Locale, Statement
 from fitting.calibration import excluded
-from fitting.comparison import Analysis, apart, straight_share
+from fitting.comparison import Analysis, apart, straight_limit
+from labdata.remedies import Remedy
+from model.messages import msg
 
 
 def _simulated(locale: Locale, analysis: Analysis) -> list[Statement]:
@@ -32,6 +32,10 @@ def outdated(locale: Locale, analysis: Analysis) -> list[Statement]:
     return [Statement(lead, detail, "warning")] * bool(analysis.outdated)
 
 
+def _leave_out(test: str, why: str) -> Remedy:
+    return Remedy(msg("Leave {} out of the fit", test), None, {"exclude": {test: why}})
+
+
 def _suspect_tests(locale: Locale, analysis: Analysis) -> list[Statement]:
     said = []
     if analysis.errors:
@@ -40,7 +44,17 @@ def _suspect_tests(locale: Locale, analysis: Analysis) -> list[Statement]:
         )
         said.append(Statement(lead, "", "warning"))
     chosen = excluded(analysis.records, analysis.calibration.settings)
-    if suspect := [t for t, findings in analysis.findings.items() if findings and t not in chosen]:
+    gross = analysis.calibration.gross
+    if gross:
+        lead = locale.translate("Readings that look grossly wrong in: {}.", ", ".join(gross))
+        detail = locale.translate(
+            "No value that rests on them is determined. Correct them as their warnings say, or "
+            "leave the test out."
+        )
+        why = locale.translate("its readings look grossly wrong")
+        said.append(Statement(lead, detail, "warning", tuple(_leave_out(t, why) for t in gross)))
+    warned = (test for test, findings in analysis.findings.items() if findings)
+    if suspect := [test for test in warned if test not in chosen and test not in gross]:
         lead = locale.translate("Suspect readings in: {}.", ", ".join(suspect))
         detail = locale.translate(
             "They are used as they stand, so settle the warnings before quoting a result."
@@ -53,22 +67,31 @@ def _suspect_tests(locale: Locale, analysis: Analysis) -> list[Statement]:
         detail = locale.translate(
             "Check its sheet. If that is right, the method may not suit this beam."
         )
-        said.append(Statement(lead, detail, "warning"))
+        remedy = _leave_out(test, locale.translate("it stands apart from the other beams"))
+        said.append(Statement(lead, detail, "warning", (remedy,) * (test not in gross)))
     return said
 
 
 def _bent(locale: Locale, analysis: Analysis) -> list[Statement]:
     fitted = [t for t in analysis.counted if t.record.id not in analysis.calibration.left_out]
-    shares = {t.record.id: share for t in fitted if (share := straight_share(t)) is not None}
-    if not shares:
+    limits = {t.record.id: limit for t in fitted if (limit := straight_limit(t))}
+    if not limits:
         return []
-    lead = locale.translate("The curve bends within the service range in: {}.", ", ".join(shares))
+    lead = locale.translate("The curve bends within the service range in: {}.", ", ".join(limits))
     detail = locale.translate(
-        "The fit takes that for a softer beam, and its intervals do not allow for it. Put "
-        "service_fraction = {} under [torque] in those sheets.",
-        max(math.ceil(100 * min(shares.values())) / 100, 0.1),
+        "The fit takes that for a softer beam, and its intervals do not allow for it. End "
+        "the service range where the curve is still straight: {}.",
+        ", ".join(f"{test} {locale.quantity(top, 'torque')}" for test, top in limits.items()),
     )
-    return [Statement(lead, detail, "warning")]
+    remedies = tuple(
+        Remedy(
+            msg("End the service range of {} at the bend", test),
+            test,
+            {"torque": {"service_limit": f"{1.001 * top / 1000:.5g} N*m"}},
+        )
+        for test, top in limits.items()
+    )
+    return [Statement(lead, detail, "warning", remedies)]
 
 
 def _left_out(locale: Locale, analysis: Analysis) -> list[Statement]:

@@ -3,12 +3,14 @@
 from dataclasses import replace
 
 from dashboards.tables import Table, estimates, statistics, tests
+from dashboards.tables.cross_check import cross_check
 from dashboards.translations import Locale
 from fitting.comparison import Analysis
 from model.messages import msg
 
 _BUILDERS = [
     estimates.estimates,
+    cross_check,
     estimates.scatter,
     estimates.ranking,
     estimates.influence,

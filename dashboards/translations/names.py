@@ -12,7 +12,12 @@ COEFFICIENTS = {
     "strength_factor": msg("Strength factor"),
     "spacing_factor": msg("Crack-spacing factor"),
     "from_widths": msg("Crack-width variation, from widths"),
-    "from_twist": msg("Crack-width variation, from twist"),
+    "from_twist": msg("Variation between cracks, from twist"),
+}
+#: The same, by what it is the variation of.
+FROM_TWIST = {
+    "width": msg("Crack-width variation, from twist"),
+    "compliance": msg("Variation of the cracks' compliance, from twist"),
 }
 SHARES = {
     "concrete_torsion": msg("Concrete in torsion"),
@@ -21,12 +26,12 @@ SHARES = {
     "dowels": msg("Dowels"),
 }
 RESULTS = {
-    "stiffness": "Stiffness",
-    "stiffness_ratio": "Cracked / uncracked",
+    "stiffness": msg("Stiffness"),
+    "stiffness_ratio": msg("Cracked / uncracked"),
     "dowel_x": msg("Dowel force Qx"),
     "dowel_z": msg("Dowel force Qz"),
-    "concrete_share": "Concrete's share",
-    "slip": "Slip",
+    "concrete_share": msg("Concrete's share"),
+    "slip": msg("Slip"),
     "crack_rotation": msg("Crack rotation"),
     "knag": "Knag",
     "first_crack_torque": msg("First inclined crack"),
@@ -49,16 +54,20 @@ WORDS = (
         msg("tube"),
         msg("polygon"),
         msg("given"),
+        msg("hollow-core"),
     ),
     *(msg("exact"), msg("rectangles"), msg("before"), msg("after")),
     *(msg("bar diameter"), msg("crack height"), msg("load")),
 )
+#: The groups that are not named by the user.
+_GROUPS = (msg("uncracked beams"), msg("assumed"), msg("measured"))
 
 
 def coefficient(locale: Locale, key: str) -> str:
     """The title of an estimate such as "knag[A]"."""
     name, bracket, group = key.partition("[")
-    title, group = locale.translate(COEFFICIENTS[name]), group[:-1] or locale.translate("no group")
+    title, group = locale.translate(COEFFICIENTS[name]), group[:-1] or msg("no group")
+    group = locale.translate(next((own for own in _GROUPS if own == group), msg("{}", group)))
     return f"{title} ({group})" if bracket else title
 
 

@@ -1,6 +1,6 @@
 """Factors that each specimen gives one value of: on strength, and on crack spacing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,15 +8,17 @@ import numpy as np
 
 from fitting.estimates import (
     BEYOND,
+    TITLES,
     Calibration,
     Estimate,
     factor_estimate,
     label,
     stages,
+    strength_kind,
     unreliable,
 )
 from fitting.mixed_model import student
-from fitting.settings import CRACK_COEFFICIENTS, Choice
+from fitting.settings import CRACK_COEFFICIENTS, Choice, group_of
 from labdata.records import Record
 from labdata.sheet import Sheet
 from model.bending import capacity, crack_width
@@ -79,9 +81,7 @@ def estimate_factor(
     assert choice.low is not None and choice.high is not None
     groups: dict[str | None, list[float]] = {}
     for sheet, value in found:
-        groups.setdefault(getattr(sheet, choice.by) if choice.by else None, []).append(
-            np.log(value)
-        )
+        groups.setdefault(group_of(sheet, choice.by), []).append(np.log(value))
     freedom = len(found) - len(groups)
     pooled = sum(len(logs) * np.var(logs) for logs in groups.values()) / max(freedom, 1)
     estimates = {}
@@ -101,13 +101,13 @@ def estimate_factor(
 
 
 def _strength_factor(record: Record, calibration: Calibration, **changed: Any) -> float:
-    assert record.curves is not None
+    assert record.peak_torque is not None
     settings, own = (
         calibration.settings,
         replace(calibration.coefficients_for(record.sheet), **changed),
     )
     return implied_strength_factor(
-        record.sheet.beam(), record.curves.peak, settings.method, own, settings.options
+        record.sheet.beam(), record.peak_torque, settings.method, own, settings.options
     )
 
 
@@ -131,34 +131,64 @@ def _strength_uncertainty(
     return down, up
 
 
-def with_factors(calibration: Calibration, records: Sequence[Record]) -> Calibration:
+def _values(
+    name: str, tests: Sequence[Record], value_of: Callable[[Record], float], notes: list[str]
+) -> list[tuple[Record, float]]:
+    found = []
+    for record in tests:
+        try:
+            found.append((record, value_of(record)))
+        except ModelError as error:
+            notes.append(msg("{} gives no value of {}: {}", record.id, TITLES[name], str(error)))
+    return found
+
+
+def _with_strength(calibration: Calibration, records: Sequence[Record]) -> Calibration:
+    """One factor for cracked beams, one for uncracked, and none for those with stirrups."""
+    name, estimates, notes = "strength_factor", {}, list(calibration.notes)
+    choice, first = calibration.settings.choice(name), None
+    for kind in ("cracked", "uncracked"):
+        broken = [
+            r for r in records if r.failed and r.sheet.concrete and strength_kind(r.sheet) == kind
+        ]
+        found = _values(name, broken, lambda record: _strength_factor(record, calibration), notes)
+        if not found:
+            continue
+        uncertainty = _strength_uncertainty(*zip(*found, strict=True), calibration)  # type: ignore[call-arg]
+        values = [(record.sheet, value) for record, value in found]
+        if first:
+            shared = estimate_factor(name, replace(choice, by=None), values, uncertainty)
+            estimates[label(name, f"{kind} beams")] = shared[name]
+        else:
+            first, estimates = kind, estimate_factor(name, choice, values, uncertainty)
+        if kind == "cracked" and any(
+            e.verdict == BEYOND for e in calibration.coefficients.values()
+        ):
+            estimates = {key: unreliable(estimate) for key, estimate in estimates.items()}
+    return replace(
+        calibration,
+        coefficients=calibration.coefficients | estimates,
+        notes=notes,
+        strength_of=first,
+    )
+
+
+def _with_spacing(calibration: Calibration, records: Sequence[Record]) -> Calibration:
+    name, notes = "spacing_factor", list(calibration.notes)
+    found = _values(name, [r for r in records if r.widths], implied_spacing_factor, notes)
+    values = [(record.sheet, value) for record, value in found]
+    estimates = estimate_factor(name, calibration.settings.choice(name), values)
+    return replace(calibration, coefficients=calibration.coefficients | estimates, notes=notes)
+
+
+_FACTORS = {"strength_factor": _with_strength, "spacing_factor": _with_spacing}
+
+
+def with_factors(
+    calibration: Calibration, records: Sequence[Record], names: Iterable[str] = _FACTORS
+) -> Calibration:
     """Add the strength factor from tests to failure, and the spacing factor from crack widths."""
-    estimates, notes = dict(calibration.coefficients), list(calibration.notes)
-    broken = [r for r in records if r.curves and r.sheet.torque and r.sheet.torque.to_failure]
-    for name, tests in (
-        ("strength_factor", [r for r in broken if r.sheet.concrete]),
-        ("spacing_factor", [r for r in records if r.widths]),
-    ):
-        choice, strength = calibration.settings.choice(name), name == "strength_factor"
-        used, values = [], []
-        for record in tests if choice.free else ():
-            try:
-                values.append(
-                    _strength_factor(record, calibration)
-                    if strength
-                    else implied_spacing_factor(record)
-                )
-                used.append(record)
-            except ModelError as error:
-                notes.append(
-                    msg("{} gives no {}: {}", record.id, name.replace("_", " "), str(error))
-                )
-        if used:
-            uncertainty = (
-                _strength_uncertainty(used, values, calibration) if strength else (0.0, 0.0)
-            )
-            found = [(record.sheet, value) for record, value in zip(used, values, strict=True)]
-            fitted = estimate_factor(name, choice, found, uncertainty)
-            unfit = strength and any(e.verdict == BEYOND for e in calibration.coefficients.values())
-            estimates |= {key: unreliable(e) if unfit else e for key, e in fitted.items()}
-    return replace(calibration, coefficients=estimates, notes=notes)
+    for name in names:
+        if calibration.settings.choice(name).free:
+            calibration = _FACTORS[name](calibration, records)
+    return calibration

@@ -2,7 +2,14 @@
 
 from fitting.comparison.analysis import Analysis, CovRow, analyse
 from fitting.comparison.curves import AgainstTheory, BaseCurve, against_theory
-from fitting.comparison.diagnostics import apart, linear_limit, residual, straight_share, traits
+from fitting.comparison.diagnostics import (
+    apart,
+    linear_limit,
+    residual,
+    shear_modulus,
+    straight_limit,
+    traits,
+)
 from fitting.comparison.statistics import (
     ComparisonResult,
     Statistics,

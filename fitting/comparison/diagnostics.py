@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fitting.comparison.curves import AgainstTheory
+from fitting.comparison.curves import SMALLEST_STEP, AgainstTheory
 from fitting.mixed_model import student
 from labdata.reduction import rounding, slope
 
@@ -13,6 +13,8 @@ from labdata.reduction import rounding, slope
 BEND = 0.05
 #: A specimen stands apart beyond this factor, and this many deviations of the others.
 APART, DEVIATIONS = 1.3, 4
+#: A smaller trend is lost among the points of a plot of residuals.
+VISIBLE = 0.03
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,20 @@ class Trend:
     @property
     def clear(self) -> bool:
         return self.low > 0 or self.high < 0
+
+    @property
+    def visible(self) -> bool:
+        return abs(self.change) > VISIBLE
+
+
+def shear_modulus(test: AgainstTheory) -> float | None:
+    """The G, in MPa, at which theory gives an uncracked specimen's measured twist."""
+    bases = [c for c in test.bases if c.stiffness and c.stiffness_before and not c.base.exclude]
+    if not bases or test.record.sheet.cracks:
+        return None
+    ratios = [(curve.stiffness_before or 0) / (curve.stiffness or 1) for curve in bases]
+    softer = float(np.average(ratios, weights=[curve.base.length for curve in bases]))
+    return test.record.sheet.beam().concrete.shear_modulus / softer
 
 
 def residual(test: AgainstTheory) -> float | None:
@@ -69,19 +85,15 @@ def _between(against: str, points: list[tuple[float, float]]) -> Trend | None:
 
 
 def _with_load(tests: Sequence[AgainstTheory]) -> Trend | None:
-    """From each specimen's change of tangent compliance, which a wrong zero leaves alone."""
+    """From a line through each specimen's residuals, as they are plotted, in its service range."""
     changes = []
     for test in tests:
         curves = [curve for curve in test.bases if not curve.base.exclude]
-        rows = np.flatnonzero(test.service)
-        if curves and len(rows) > 3:
-            halves = rows[: len(rows) // 2 + 1], rows[len(rows) // 2 :]
-            measured, after = (
-                np.sum([getattr(c, name) for c in curves], axis=0) for name in ("measured", "after")
-            )
-            early, late = (slope(after[half], measured[half]) or 0.0 for half in halves)
-            if early > 0 and late > 0:
-                changes.append(2 * np.log(late / early))  # the halves lie half the range apart
+        rows = test.service & (test.torque - test.torque[0] > SMALLEST_STEP * np.ptp(test.torque))
+        if curves and rows.sum() > 2:
+            ratios = np.mean([c.measured[rows] / c.after[rows] for c in curves], axis=0)
+            if (rate := slope(test.torque[rows], ratios)) is not None:
+                changes.append(rate * np.ptp(test.torque[rows]))
     if len(changes) < 2:
         return None
     change = float(np.mean(changes))
@@ -117,9 +129,9 @@ def linear_limit(test: AgainstTheory) -> int | None:
     return int(rows[np.flatnonzero(~off)[-1] + 1]) if off[-1] and not off.all() else None
 
 
-def straight_share(test: AgainstTheory) -> float | None:
-    """If a curve bends within its service range, the share of the peak up to which it does not."""
-    limit, curves = linear_limit(test), test.record.curves
-    if not limit or curves is None or not test.service[limit:].any():
+def straight_limit(test: AgainstTheory) -> float | None:
+    """If a curve bends within its service range, the torque up to which it does not."""
+    limit = linear_limit(test)
+    if not limit or not test.service[limit:].any():
         return None
-    return float(test.torque[limit - 1] / curves.peak)
+    return float(test.torque[limit - 1])

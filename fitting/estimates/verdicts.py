@@ -14,7 +14,7 @@ from fitting.estimates.results import (
 from fitting.settings import RANGES
 from model.messages import msg, sentences
 
-WIDEST_RATIO, WIDEST_VARIATION, WIDEST_ANGLE = 10.0, 0.5, math.radians(30)
+WIDEST_RATIO, WIDEST_VARIATION, WIDEST_POWER, WIDEST_ANGLE = 10.0, 0.5, 2.0, math.radians(30)
 
 TITLES = {
     "knag": "Knag",
@@ -28,31 +28,34 @@ TITLES = {
 #: Every sentence that a reason is made of.
 REASONS = {
     "uncracked": msg("An uncracked specimen tells nothing about {}: no bar crosses a crack."),
-    "no twist": msg("No cracked beam's twist or slip entered the fit, so nothing bears on {}."),
+    "no twist": msg(
+        "No cracked beam's twist or slip entered the fit, so the data say nothing about {}."
+    ),
     "test cracked": msg("Test beams with normal cracks, beside uncracked controls."),
     "left out": msg("See why the cracked beams were left out."),
     "other batch": msg("No control beam or prism comes from a batch of the cracked beams."),
     "wide": msg("The data allow too wide a range of values."),
     "whole range": msg("The data allow every value between the bounds."),
-    "few": msg(
-        "There are too few specimens to tell the scatter between them from the effect sought."
-    ),
+    "few": msg("There are too few specimens to separate this effect from their scatter."),
     "more": msg("Test more specimens."),
-    "confounded": msg("It is confounded with {}: a change in one is made up by the other."),
-    "ridge": msg(
-        "Its interval holds, but its best value is no better founded than the rest of it."
+    "confounded": msg(
+        "It is confounded with {}: a change in one has the same effect as a change in the other."
     ),
-    "bound": msg(
-        "The best value lies at a bound of its range, so only the other end is informative."
+    "ridge": msg("Use the interval: no single value in it is better than the others."),
+    "range": msg(
+        "The interval runs to the end of the possible range, so the data give one limit only."
     ),
-    "cut high": msg(
-        "The interval's upper end is the bound that you set, not a finding of the data."
+    "your bound": msg(
+        "The interval runs to the bound that you set, so the data give one limit only."
     ),
-    "cut low": msg(
-        "The interval's lower end is the bound that you set, not a finding of the data."
+    "assumed": msg(
+        "The modulus was assumed from the strength, and the modulus factor is fixed. Measure the "
+        "modulus, or let the factor be fitted."
     ),
-    "unreliable": msg("The method does not fit the cracked beams, and that pulls this value too."),
-    "leans": msg("It holds only if the fixed coefficients give the cracks' mean rotation rightly."),
+    "unreliable": msg("The method does not fit the cracked beams, so this value is in doubt too."),
+    "leans": msg(
+        "It is true only if the fixed coefficients give the right mean rotation of the cracks."
+    ),
     "failed": msg("The fit failed, as it can when a unit is far wrong. Check the warnings."),
     "softer": msg("The cracked beams are softer than this method can make them with any value."),
     "stiffer": msg("The cracked beams are stiffer than this method can make them with any value."),
@@ -102,15 +105,13 @@ def factor_estimate(
             value, low, high, False, sentences(REASONS[beyond], REASONS[remedy]), BEYOND
         )
     if narrow and not whole:
-        for end, bound, natural, key in zip(
-            (low, high), bounds, RANGES[name], ("cut low", "cut high"), strict=True
+        for end, bound, natural, side in zip(
+            (low, high), bounds, RANGES[name], ("low", "high"), strict=True
         ):
-            if math.isclose(end, bound, rel_tol=1e-6) and not math.isclose(
-                bound, natural, rel_tol=1e-6
-            ):
-                return Estimate(value, low, high, True, REASONS[key], AT_BOUND)
-        reason, verdict = (REASONS["bound"], AT_BOUND) if at_bound else ("", DETERMINED)
-        return Estimate(value, low, high, True, reason, verdict)
+            if math.isclose(end, bound, rel_tol=1e-6):
+                key = "range" if math.isclose(bound, natural, rel_tol=1e-6) else "your bound"
+                return Estimate(value, low, high, True, REASONS[key], AT_BOUND, open_end=side)
+        return Estimate(value, low, high, True, "", DETERMINED)
     said = [REASONS["few" if freedom < 1 else "whole range" if whole else "wide"]]
     if rival:
         said.append(msg(REASONS["confounded"], TITLES[rival]))
@@ -120,11 +121,11 @@ def factor_estimate(
     return Estimate(value, low, high, False, sentences(*said), verdict, rival)
 
 
-def unreliable(estimate: Estimate) -> Estimate:
-    """An estimate that rests on a method which does not fit the cracked beams."""
+def unreliable(estimate: Estimate, reason: str = REASONS["unreliable"]) -> Estimate:
+    """An estimate that rests on something doubtful: by default, a method that does not fit."""
     if not estimate.identified:
         return estimate
-    return replace(estimate, identified=False, reason=REASONS["unreliable"], verdict=UNDETERMINED)
+    return replace(estimate, identified=False, reason=reason, verdict=UNDETERMINED, open_end=None)
 
 
 def variation_estimate(value: float, low: float, high: float, advice: list[str]) -> Estimate:
@@ -132,6 +133,14 @@ def variation_estimate(value: float, low: float, high: float, advice: list[str])
     if high - low > WIDEST_VARIATION:
         reason = sentences(*(REASONS[key] for key in ["wide", *advice]))
         return Estimate(value, low, high, False, reason, UNDETERMINED)
-    if value < 1e-6:
-        return Estimate(value, low, high, True, REASONS["bound"], AT_BOUND)
+    if low < 1e-6:
+        return Estimate(value, low, high, True, REASONS["range"], AT_BOUND, open_end="low")
+    return Estimate(value, low, high, True, "", DETERMINED)
+
+
+def power_estimate(value: float, low: float, high: float) -> Estimate:
+    """The verdict on the power of crack width. It must at least tell 0 (no link) from 1."""
+    if high - low > WIDEST_POWER or (low <= 0 and high >= 1):
+        reason = sentences(REASONS["wide"], REASONS["more cracks"])
+        return Estimate(value, low, high, False, reason, UNDETERMINED)
     return Estimate(value, low, high, True, "", DETERMINED)

@@ -29,18 +29,25 @@ class MixedModel:
     high: Floats
     #: For a test that is only planned: what the residuals' outer product is expected to be.
     expected: Floats | None = None
+    #: (c, s): the part of a component's variance that is known, and comes on top of the fitted one.
+    known: Floats | None = None
 
     @property
     def means(self) -> int:
         """How many of the parameters belong to the mean."""
         return len(self.low) - len(self.loadings)
 
+    def _variances(self, theta: Floats) -> Floats:
+        """Each component's variance (c, b, s, 1, 1)."""
+        fitted = theta[:, self.means :].T[:, :, None]
+        return (fitted if self.known is None else fitted + self.known[:, None])[..., None, None]
+
     def _moments(self, theta: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
         parts, slopes = self.mean(theta[:, : self.means])
         scales = (self.loadings[:, :, None] * parts).sum(axis=1)  # (c, b, s, i)
         shapes = scales[..., None] * scales[..., None, :] * self.sharing[:, None]
-        variances = theta[:, self.means :].T[:, :, None, None, None]
-        return parts.sum(axis=0), self.noise + (variances * shapes).sum(0), slopes, scales, shapes
+        covariance = self.noise + (self._variances(theta) * shapes).sum(axis=0)
+        return parts.sum(axis=0), covariance, slopes, scales, shapes
 
     def moments(self, theta: Floats) -> tuple[Floats, Floats]:
         """The observations' mean (b, s, i) and covariance (b, s, i, j)."""
@@ -72,6 +79,12 @@ class MixedModel:
         """Minus twice the log restricted likelihood, each specimen counted by its weight (b, s)."""
         return self._value(*self.moments(theta), weights)[0]
 
+    def full_deviance(self, theta: Floats) -> float:
+        """The unrestricted deviance at one set of parameters, by which two models compare."""
+        weights = np.ones((1, len(self.observed)))
+        deviance, *_, normal = self._value(*self.moments(theta[None]), weights)
+        return float(deviance[0] - np.linalg.slogdet(normal[0])[1])
+
     def evaluate(self, theta: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
         """The deviance (b), its gradient (b, p) and its expected curvature (b, p, p)."""
         mean, covariance, slopes, scales, shapes = self._moments(theta)
@@ -79,9 +92,9 @@ class MixedModel:
         sets, means = len(theta), self.means
 
         half = np.zeros((sets, means, *covariance.shape[1:]))
-        for c, variance in enumerate(theta[:, means:].T):
+        for c, variance in enumerate(self._variances(theta)):
             moved = (self.loadings[c][:, None, None] * slopes).sum(axis=0)
-            shared = variance[:, None, None, None] * scales[c][..., None, :] * self.sharing[c]
+            shared = variance * scales[c][..., None, :] * self.sharing[c]
             half += moved[..., None] * shared[:, None]
         changes = np.concatenate([half + half.swapaxes(-1, -2), shapes.swapaxes(0, 1)], axis=1)
 

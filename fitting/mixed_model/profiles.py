@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from fitting.mixed_model.likelihood import MixedModel
 from fitting.mixed_model.optimise import refit
-from model.types import Floats
+from model.types import Flags, Floats
 
 #: The profile is first drawn at these multiples of the standard error, and across the range.
 _MULTIPLES = np.array([0.5, 1.0, 1.5, 2.0, 2.6, 3.4, 5.0])
@@ -60,9 +60,9 @@ def _held(
     return refit(model, np.where(held, at[:, None], starts), held=held)
 
 
-def covariance(model: MixedModel, best: Floats) -> Floats:
+def covariance(model: MixedModel, best: Floats, kept: Flags | bool = True) -> Floats:
     """The parameters' covariance from the expected curvature, no wider than their ranges allow."""
-    curvature = model.evaluate(best[None], np.ones((1, len(model.observed))))[2][0]
+    curvature = model.evaluate(best[None], kept * np.ones((1, len(model.observed))))[2][0]
     information = curvature / 2 + np.diag(1 / (model.high - model.low) ** 2)
     scale = np.outer(*[np.sqrt(np.diag(information))] * 2)
     return np.linalg.pinv(information / scale, hermitian=True) / scale

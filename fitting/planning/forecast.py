@@ -195,7 +195,7 @@ def plan(
         for s in sheets
         if not (s.twist or s.slip or s.bending)
     }
-    settings = settings.for_batches([specimen.sheet.batch for specimen in planned])
+    settings = settings.for_concretes([specimen.sheet for specimen in planned])
     expected = _expected(planned, settings, assumed) if planned else {}
     main = next((key for key in expected if key.split("[")[0] in CRACK_COEFFICIENTS), None)
     additions = []

@@ -13,9 +13,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fitting.twist.theory import CrackCounts, cracks_of, free_length, scattered_cracks
 from labdata.records import Curves, Record
 from labdata.reduction import base_twist, group_means, group_starts, slope
-from labdata.sheet import Sheet, TwistKeys
+from labdata.sheet import Sheet, SlipKeys, TwistKeys
 from model.beam import Beam
 from model.messages import msg
 from model.types import Floats
@@ -38,8 +39,13 @@ class Observation:
     error: float
     torque: Floats
     weights: Floats
+    #: A base's free length, in mm: less than its own beside a clamp.
     length: float = 0.0
     cracks: int = 0
+    heights: CrackCounts = ()
+    #: Whether `heights` were measured one by one; and the widths of those cracks, in mm.
+    measured: bool = False
+    widths: tuple[float, ...] = ()
     at: tuple[float, float] = (0.0, 0.0)
     direction: int = 0
     #: A slip gauge's division, in mm.
@@ -60,6 +66,14 @@ class Specimen:
     @property
     def cracked(self) -> bool:
         return any(observation.cracks for observation in self.observations)
+
+    @property
+    def heights_known(self) -> bool:
+        """Whether each crack's height was measured, or the scatter of the heights stated."""
+        stated = self.sheet.cracks is not None and self.sheet.cracks.height_scatter is not None
+        return stated or all(
+            o.measured for o in self.observations if o.kind == "twist" and o.cracks
+        )
 
     def keeping(self, rows: list[int]) -> Specimen:
         """The specimen with only some of its observations."""
@@ -112,11 +126,31 @@ def _division(sheet: Sheet, curves: Curves, name: str) -> float:
     return gauge.step * (gauge.scale or (abs(keys.scale[0]) if keys and keys.scale else 1.0))
 
 
+def _of_base(found: Observation, sheet: Sheet, beam: Beam, base: TwistKeys) -> Observation:
+    return replace(
+        found,
+        length=free_length(beam, base),
+        cracks=base.cracks or 0,
+        heights=cracks_of(sheet, beam, base),
+        measured=bool(base.crack_heights),
+        widths=tuple(base.crack_widths) if base.cracks else (),
+    )
+
+
+def _of_gauge(found: Observation, sheet: Sheet, beam: Beam, gauge: SlipKeys) -> Observation:
+    """A slip gauge on the one crack of a base has that crack's measured height."""
+    for base in sheet.twist:
+        if base.name == gauge.crack and len(base.crack_heights) == 1:
+            return replace(found, cracks=1, heights=cracks_of(sheet, beam, base), measured=True)
+    return replace(found, cracks=1, heights=scattered_cracks(sheet, beam))
+
+
 def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -> Specimen | None:
     """A test's observations. `reading_error` is each gauge's, where it is assumed, in mm or rad."""
     sheet, curves = record.sheet, record.curves
     if curves is None:
         return None
+    beam = sheet.beam()
     errors = reading_error or {
         name: _division(sheet, curves, name) / np.sqrt(12) for name in curves.gauges
     }
@@ -135,7 +169,7 @@ def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -
         share /= np.linalg.norm(share)
         # A base that is the sum of shorter ones brings no news.
         if found and found.value and np.linalg.matrix_rank([*dials, share]) > len(dials):
-            observations.append(replace(found, length=base.length, cracks=base.cracks or 0))
+            observations.append(_of_base(found, sheet, beam, base))
             dials.append(share)
     bases, repeats, cracks = len(dials), Counter[object](), []
     for gauge in sheet.slip:
@@ -147,8 +181,7 @@ def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -
             at, direction = (gauge.at.x, gauge.at.z), "xz".index(gauge.direction)
             observations.append(
                 replace(
-                    found,
-                    cracks=1,
+                    _of_gauge(found, sheet, beam, gauge),
                     at=at,
                     direction=direction,
                     division=errors[gauge.channel] * np.sqrt(12) * (not reading_error),
@@ -172,9 +205,7 @@ def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -
             common[i, j] = common[j, i] = both * min(one.cracks, other.cracks)
     counts = np.array([max(observation.cracks, 1) for observation in observations])
     sizes, axes = np.linalg.eigh(common / np.outer(counts, counts))
-    return Specimen(
-        sheet.id, sheet, sheet.beam(), observations, correlation, axes * sizes.clip(0) @ axes.T
-    )
+    return Specimen(sheet.id, sheet, beam, observations, correlation, axes * sizes.clip(0) @ axes.T)
 
 
 def _prisms(sheet: Sheet) -> tuple[float, ...]:

@@ -36,11 +36,26 @@ class TwistFit:
     estimates: dict[str, Estimate]
     from_twist: Estimate
     profiles: dict[str, Profile]
+    #: Whether the data ask for more than the method can give.
+    unfit: bool
 
     @property
     def scatter(self) -> dict[str, float]:
-        """The coefficient of variation of each component."""
-        return {s: float(np.sqrt(self.best[self.model.index(s)])) for s in self.model.scatters}
+        """Each component's coefficient of variation; the cracks' with that of their heights."""
+        model = self.model
+        variances = {name: self.best[model.index(name)] for name in model.scatters}
+        if (known := model.mixed.known) is not None:
+            share = known[
+                model.scatters.index("crack"), [s.cracked for s in model.specimens]
+            ].mean()
+            variances["crack"] = (variances["crack"] + share) / (1 - share)
+        return {name: float(np.sqrt(variance)) for name, variance in variances.items()}
+
+    @property
+    def information_criterion(self) -> float:
+        """Akaike's, in units that fits of the same observations by other methods share."""
+        model = self.model
+        return model.mixed.full_deviance(self.best) + 2 * model.log_units + 2 * len(self.best)
 
     @property
     def covariance(self) -> dict[str, dict[str, float]]:
@@ -166,4 +181,4 @@ def fit_twist(model: TwistModel, start: Floats | None = None) -> TwistFit:
     if unfit:
         estimates = {key: unreliable(estimate) for key, estimate in estimates.items()}
     from_twist = _from_twist(model, best, traces.get(crack), unfit)
-    return TwistFit(model, best, _qualified(model, estimates, rivals), from_twist, profiles)
+    return TwistFit(model, best, _qualified(model, estimates, rivals), from_twist, profiles, unfit)

@@ -6,15 +6,15 @@ cracks; bases, slip gauges and prisms each have a scatter of their own beside th
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fitting.estimates import label
-from fitting.mixed_model import MixedModel, design_of
-from fitting.settings import Settings
+from fitting.mixed_model import MixedModel, design_of, refit
+from fitting.settings import Settings, group_of
 from fitting.twist.evidence import Specimen
-from fitting.twist.surface import Grid
+from fitting.twist.surface import Grid, height_variance
 from model.normal_cracks import respond
 from model.types import Floats
 
@@ -79,6 +79,8 @@ class TwistModel:
     start: Floats
     #: Which observations (s, i) are the twist of a base.
     twists: np.ndarray
+    #: The sum of the logarithms of the units that the observations are counted in.
+    log_units: float
 
     def index(self, scatter: str) -> int:
         """Where a component's variance stands among the parameters."""
@@ -129,7 +131,7 @@ def _layout(
     def parameter(name: str, specimen: Specimen) -> Parameter:
         by = settings.choice(name).by
         member = specimen if specimen.cracked or name == "modulus_factor" else cracked[0]
-        return Parameter(name, getattr(member.sheet, by) if by else None)
+        return Parameter(name, group_of(member.sheet, by))
 
     parameters = list(dict.fromkeys(parameter(name, s) for name in names for s in specimens))
     groups: dict[tuple[int, ...], list[int]] = {}
@@ -141,17 +143,39 @@ def _layout(
     return Grid(tuple(names), bounds[:, 0], bounds[:, 1]), parameters, members
 
 
+def _with_height_scatter(model: TwistModel, settings: Settings) -> TwistModel:
+    """Take a stated scatter of heights out of the cracks' own: 1 + V² = (1 + Vh²)(1 + Vw²).
+
+    Its effect depends a little on the coefficients, so it is taken at a first fit's.
+    """
+    if not any(
+        s.cracked and s.sheet.cracks and s.sheet.cracks.height_scatter for s in model.specimens
+    ):
+        return model
+    mixed, crack = model.mixed, model.scatters.index("crack")
+    first = np.exp(refit(mixed, model.start[None])[0][0])
+    variance = np.zeros(len(model.specimens))
+    for rows, columns in mixed.mean.groups:  # type: ignore[attr-defined]
+        values = {model.parameters[p].name: float(first[p]) for p in columns}
+        variance[rows] = [height_variance(model.specimens[row], settings, values) for row in rows]
+    sharing, known = mixed.sharing.copy(), np.zeros((len(model.scatters), len(variance)))
+    sharing[crack] *= 1 + variance[:, None, None]
+    known[crack] = variance / (1 + variance)
+    return replace(model, mixed=replace(mixed, sharing=sharing, known=known))
+
+
 def build(specimens: Sequence[Specimen], settings: Settings) -> TwistModel:
     """The model of these specimens under these settings."""
     grid, parameters, groups = _layout(specimens, settings)
     shape = (len(specimens), max(len(s.observations) for s in specimens))
     observed, signs = np.zeros(shape), np.zeros(shape)
-    series = np.zeros((grid.size, *shape))
+    series, log_units = np.zeros((grid.size, *shape)), 0.0
     kinds = np.full(shape, "", dtype="U5")
     noise, shared = np.tile(np.eye(shape[1]), (shape[0], 1, 1)), np.zeros((*shape, shape[1]))
     for row, specimen in enumerate(specimens):
         seen, used = specimen.observations, slice(len(specimen.observations))
-        nominal = respond(specimen.beam, 0.0, settings.method, options=settings.options)
+        whole = replace(specimen.beam, cracks=None)
+        nominal = respond(whole, 0.0, settings.method, options=settings.options)
         stiffness, height = float(nominal.uncracked_stiffness), specimen.beam.section.height
         units = {"prism": 1.0, "slip": height**2 / stiffness}
         unit = np.array([units.get(o.kind, o.length / stiffness) for o in seen])
@@ -162,6 +186,7 @@ def build(specimens: Sequence[Specimen], settings: Settings) -> TwistModel:
         shared[row, used, used] = specimen.shared_cracks
         series[:, row, used], signs[row, used] = grid.tabulate(specimen, settings)
         series[0, row, used] -= np.log(unit)
+        log_units += float(np.log(unit).sum())
     fixed_modulus = settings.choice("modulus_factor").value or 1.0
     mean = TwistMean(
         grid,
@@ -201,11 +226,13 @@ def build(specimens: Sequence[Specimen], settings: Settings) -> TwistModel:
         np.concatenate([low, np.zeros(len(scatters))]),
         np.concatenate([high, largest]),
     )
-    return TwistModel(
+    model = TwistModel(
         list(specimens),
         parameters,
         scatters,
         mixed,
         np.concatenate([start, first]),
         kinds == "twist",
+        log_units,
     )
+    return _with_height_scatter(model, settings)

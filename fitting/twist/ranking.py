@@ -25,14 +25,24 @@ def applicable(
     kept, refused = [], {}
     for specimen in specimens:
         torque = max((o.torque.max(initial=0) for o in specimen.observations), default=0.0)
+        heights = [cracks for seen in specimen.observations for cracks, _ in seen.heights]
         try:
-            response = respond(specimen.beam, torque, settings.method, options=settings.options)
+            responses = {
+                cracks: respond(
+                    replace(specimen.beam, cracks=cracks),
+                    torque,
+                    settings.method,
+                    options=settings.options,
+                )
+                for cracks in dict.fromkeys(heights or [specimen.beam.cracks])
+            }
         except ModelError as error:
             refused[specimen.id] = str(error)
             continue
         rows = []
         for row, seen in enumerate(specimen.observations):
-            if seen.kind == "slip" and (why := _blind(response, seen)):
+            middle = seen.heights[len(seen.heights) // 2][0] if seen.heights else None
+            if seen.kind == "slip" and (why := _blind(responses[middle], seen)):
                 refused[f"{specimen.id} ({seen.name})"] = why
             else:
                 rows.append(row)

@@ -5,6 +5,7 @@ import numpy as np
 from fitting.mixed_model import refit, student
 from fitting.twist.model import TwistModel
 from labdata.progress import Progress
+from model.messages import msg
 from model.types import Floats
 
 #: Beyond this many specimens, leaving each out in turn would make a fit's time quadratic.
@@ -71,7 +72,7 @@ def bootstrap(
     """95 % intervals from refits to resampled specimens, as a check on the profile's."""
     weights, thetas = resamples(model, count, seed), []
     for done in range(0, count, _BLOCK):
-        progress("Resampling", done, count)
+        progress(msg("Resampling"), done, count)
         block = weights[done : done + _BLOCK]
         thetas.append(refit(model.mixed, np.tile(best, (len(block), 1)), block)[0])
     return resampled_intervals(model, best, weights, np.concatenate(thetas))
@@ -96,7 +97,7 @@ def influence(model: TwistModel, best: Floats) -> dict[str, dict[str, float]]:
 
 
 def held_out_means(model: TwistModel, best: Floats) -> Floats:
-    """Each specimen's observations as foretold by a fit to the others."""
+    """Each specimen's observations as predicted by a fit to the others."""
     rows = np.arange(len(model.specimens))
     folds = rows % MOST_FOLDS
     weights = 1.0 - (np.unique(folds)[:, None] == folds)

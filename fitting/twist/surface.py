@@ -5,40 +5,66 @@ call a beam, and the logarithm of its answer is interpolated.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from fitting.settings import RANGES, Settings
-from fitting.twist.evidence import Specimen
-from model.normal_cracks import respond
+from fitting.twist.evidence import Observation, Specimen
+from model.beam import Cracks
+from model.normal_cracks import Response, respond
 from model.settings import Coefficients
 from model.types import Floats
 
 NODES = {"knag": 14, "bearing_factor": 14, "angle": 14, "modulus_factor": 8}
 
 
-def crack_parts(specimen: Specimen, settings: Settings, values: Mapping[str, Any]) -> Floats:
-    """Each observation's slope that is due to cracks, on the last axis. Values may be arrays."""
+def _by_height(specimen: Specimen, settings: Settings, values: Mapping[str, Any]) -> list[Floats]:
+    """For each observation, the slope that a crack of each of its heights adds (last axis)."""
     chosen = {name: settings.choice(name).value for name in RANGES} | dict(values)
     given: dict[str, Any] = {name: value for name, value in chosen.items() if value is not None}
     arrays = {name: value[..., None] for name, value in given.items() if np.ndim(value)}
     shape = np.broadcast_shapes(*map(np.shape, given.values()))
-    parts = np.zeros((*shape, len(specimen.observations)))
-    if not specimen.cracked:
-        return parts
     torques = np.unique(np.concatenate([o.torque for o in specimen.observations]))
-    coefficients = Coefficients(**(given | arrays))
-    response = respond(specimen.beam, torques, settings.method, coefficients, settings.options)
-    for index, seen in enumerate(specimen.observations):
-        if seen.kind == "slip":
-            curve = response.movement(*seen.at)[seen.direction] * np.sign(torques)
-        else:
-            curve = seen.cracks * response.crack_rotation
-        parts[..., index] = curve[..., np.searchsorted(torques, seen.torque)] @ seen.weights
-    return parts
+
+    @cache
+    def response(cracks: Cracks | None) -> Response:
+        beam, coefficients = replace(specimen.beam, cracks=cracks), Coefficients(**(given | arrays))
+        return respond(beam, torques, settings.method, coefficients, settings.options)
+
+    slopes = [np.zeros((*shape, len(seen.heights))) for seen in specimen.observations]
+    for own, seen in zip(slopes, specimen.observations, strict=True):
+        for index, (cracks, _) in enumerate(seen.heights):
+            if seen.kind == "slip":
+                curve = response(cracks).movement(*seen.at)[seen.direction] * np.sign(torques)
+            else:
+                curve = response(cracks).crack_rotation
+            own[..., index] = curve[..., np.searchsorted(torques, seen.torque)] @ seen.weights
+    return slopes
+
+
+def _counts(seen: Observation) -> Floats:
+    return np.array([count for _, count in seen.heights], dtype=float)
+
+
+def crack_parts(specimen: Specimen, settings: Settings, values: Mapping[str, Any]) -> Floats:
+    """Each observation's slope that is due to cracks, on the last axis. Values may be arrays."""
+    pairs = zip(_by_height(specimen, settings, values), specimen.observations, strict=True)
+    return np.stack([slopes @ _counts(seen) for slopes, seen in pairs], axis=-1)
+
+
+def height_variance(specimen: Specimen, settings: Settings, values: Mapping[str, Any]) -> float:
+    """The squared CoV of compliance that the sheet's stated scatter of crack heights causes."""
+    spread = [i for i, o in enumerate(specimen.observations) if o.heights[1:] and not o.measured]
+    if not spread:
+        return 0.0
+    slopes = _by_height(specimen, settings, values)[spread[0]]
+    weights = _counts(specimen.observations[spread[0]])
+    mean, square = (float(np.average(slopes**n, weights=weights)) for n in (1, 2))
+    return max(square / mean**2 - 1, 0.0) if mean else 0.0
 
 
 @dataclass(frozen=True)

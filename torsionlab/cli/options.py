@@ -109,6 +109,11 @@ fitting = together(
     click.option(
         "--rank/--no-rank", default=None, help="Rank all methods by their error on a beam left out."
     ),
+    click.option(
+        "--cross-check/--no-cross-check",
+        default=None,
+        help="Fit through the solid model too.  [default: yes]",
+    ),
     click.option("--seed", type=int, help="Of the bootstrap.  [default: 0]"),
 )
 hints = together(

@@ -33,7 +33,7 @@ def _conclude(
     else:
         tables = campaign_tables(analysis, locale)
         few = len(analysis.twist) <= 3
-        for key in ["stiffness"] * few + ["cov-service", "methods", "estimates"]:
+        for key in ["stiffness"] * few + ["cov-service", "methods", "estimates", "cross-check"]:
             if key in tables:
                 output.print_table(tables[key].narrowed(5 if key == "cov-service" else 7))
         output.print_lines(["", locale.translate("Findings")])

@@ -280,7 +280,7 @@ def test_a_fit_that_fails_says_so_and_raises_nothing(monkeypatch):
     def singular(model):
         raise np.linalg.LinAlgError("Singular matrix")
 
-    monkeypatch.setattr("fitting.calibration.campaign.fit_twist", singular)
+    monkeypatch.setattr("fitting.calibration.method.fit_twist", singular)
     found = fitted(simulated(sheet_texts(2, 1)))
     assert found.knag.value is None and "The fit failed" in found.knag.reason
 
