@@ -12,7 +12,7 @@ import flask
 from dash import Input, Output
 from werkzeug import serving
 
-from dashboards.bench import shell, widgets
+from dashboards.bench import remedies, shell, widgets
 from dashboards.bench.app import Bench
 from dashboards.bench.folder import LARGEST_UPLOAD, Folder
 from dashboards.bench.job import Services
@@ -96,7 +96,7 @@ def make_app(root: Path, port: int, services: Services) -> Bench:
         except (InputError, OSError) as error:
             return widgets.notice(folder.brief(error)), shell.menu(path)
 
-    for page in (shell, *_PAGES.values()):
+    for page in (shell, remedies, *_PAGES.values()):
         page.register(app, folder)
     return app
 
