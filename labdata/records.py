@@ -168,7 +168,13 @@ def mean_twist(sheet: Sheet, twist: dict[str, Floats]) -> Floats:
     bases = [b for b in sheet.twist if not b.exclude and np.isfinite(twist[b.name]).any()]
     if not bases:
         return np.empty(0)
-    return np.sum([twist[base.name] for base in bases], axis=0) / sum(b.length for b in bases)
+    each = np.array([twist[base.name] for base in bases])
+    read, shares = np.isfinite(each), np.array([base.length for base in bases])
+    # Where a base was not read, the others stand for it, by their shares when all last were.
+    if (whole := np.flatnonzero((each > 0).all(axis=0))).size:
+        shares = each[:, whole[-1]] * shares.sum() / each[:, whole[-1]].sum()
+    length = shares @ read
+    return np.asarray(np.nansum(each, axis=0) / np.where(length > 0, length, np.nan))
 
 
 def _passes_peak(torque: Floats, twist: Floats) -> bool:

@@ -7,8 +7,10 @@ import numpy as np
 
 from labdata.errors import InputError
 from labdata.records import Curves, Gauge, Mask, Readings, service_top
+from labdata.reduction.bends import last_straight
 from labdata.reduction.branches import first_loading, holds
 from labdata.reduction.channels import convert, corrected
+from labdata.reduction.envelope import envelope
 from labdata.sheet import Sheet, StationKeys, TorqueKeys, TwistKeys
 from model.messages import msg
 from model.types import Floats
@@ -27,12 +29,6 @@ def stiffness(curves: Curves, base: TwistKeys) -> float | None:
     """A base's measured stiffness in N·mm²: torque on twist per length over the service range."""
     rows = curves.service
     return slope(curves.twist[base.name][rows] / base.length, curves.torque[rows])
-
-
-def rounding(curves: Curves, base: TwistKeys) -> float:
-    """How far from its line a base's twist may lie, in rad, only because its gauges are rounded."""
-    gauges = curves.gauges
-    return sum(gauges[name].division / at.lever for _, at in base.stations for name in at.channels)
 
 
 def station_turn(station: StationKeys, moved: Callable[[str], Floats]) -> Floats:
@@ -130,7 +126,17 @@ def reduce_readings(sheet: Sheet, readings: Readings) -> Curves:
     }
     slip = {s.channel: _growing(moved[s.channel], torque, loading) for s in sheet.slip}
     gauges = {name: replace(gauge, value=moved[name]) for name, gauge in gauges.items()}
-    return Curves(stages, torque, loading, service, twist, slip, gauges, notes, peak)
+    curves = Curves(stages, torque, loading, service, twist, slip, gauges, notes, peak)
+    return curves if rig.has_service_limit else _kept_straight(sheet, curves)
+
+
+def _kept_straight(sheet: Sheet, curves: Curves) -> Curves:
+    """The curves, with the service range ended at the last straight point."""
+    curve = envelope(sheet, curves)
+    if (last := last_straight(curve)) is None:
+        return curves
+    straight = np.arange(len(curves.torque)) <= curve.rows[last]
+    return replace(curves, service=curves.service & straight)
 
 
 def _held(gauge: Gauge, parts: list[slice]) -> Gauge:
