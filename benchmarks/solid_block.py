@@ -2,7 +2,8 @@
 
 The peer may use 8-, 20- or 27-node bricks, graded to the crack's tip, on the coarsest of a series
 of meshes that is accurate enough; the fastest of the three counts. Our times start from empty
-caches and include the exact J and the coarser mesh that estimates the error.
+caches and include the exact J and the coarser mesh that estimates the error. The target is for the
+default mesh.
 """
 
 import sys
@@ -18,11 +19,13 @@ from model.elements import graded_lines
 from model.normal_cracks import respond, torsion_constant
 from model.normal_cracks.methods.solid import solved_crack
 from model.normal_cracks.solid.block import block
+from model.normal_cracks.solid.face import solved_face
 from model.settings import Options
+from model.uncracked.constant import meshed_constants
 from model.uncracked.elastic import solve
 
 BEAM, EXACT = reference_beam("I110", bars=False), 4.10e10
-ACCURACY, TARGET = 0.02, 10
+ACCURACY, TARGET = 0.02, 15
 ELEMENTS = {8: skfem.ElementHex1, 20: skfem.ElementHexS2, 27: skfem.ElementHex2}
 
 
@@ -35,7 +38,7 @@ def peer(nodes: int, size: float) -> float:
 
 
 def ours(refinement: int | None) -> float:
-    for cached in (solved_crack, block, solve, torsion_constant):
+    for cached in (solved_crack, solved_face, block, solve, meshed_constants, torsion_constant):
         cached.cache_clear()
     return float(respond(BEAM, 1e5, "solid", options=Options(refinement=refinement)).stiffness)
 
@@ -71,7 +74,7 @@ def main() -> None:
         report(f"scikit-fem, {nodes}-node bricks of {size:.0f} mm{remark}", seconds, error)
     for level, name in ((-1, "coarsest mesh"), (None, "default mesh")):
         report(f"torsionlab, {name}", times[level], abs(ours(level) / EXACT - 1), peer_time)
-    verdict(peer_time / times[-1], TARGET)
+    verdict(peer_time / times[None], TARGET)
     print(f"Peak memory of the process before the peer ran: {memory:.0f} MB. Target 1000 MB.")
 
 

@@ -15,9 +15,7 @@ from model.errors import NotApplicable
 from model.messages import msg
 from model.normal_cracks.crack import Crack, CrackState, Loading
 from model.normal_cracks.force_method import CutCrack, close_by_matrix
-from model.normal_cracks.solid.block import block
-from model.normal_cracks.solid.face import cut_crack
-from model.normal_cracks.solid.patches import wide_radii
+from model.normal_cracks.solid.face import cut_crack, solved_face
 from model.sections import SHARP_TURN, Section, geometry
 from model.settings import Coefficients, Options
 
@@ -77,9 +75,8 @@ def _on_line(
         )
     index = int(np.clip(np.searchsorted(heights, height), 1, len(heights) - 1))
     ends = heights[index - 1 : index + 1]
-    radii = wide_radii(section, bars, section.bottom + height, spacing)
     below, above = (
-        cut_crack(block(section, end, spacing, poisson, refinement), section, bars, radii, poisson)
+        cut_crack(section, solved_face(section, end, spacing, poisson, bars, refinement))
         for end in ends
     )
     share = (height - ends[0]) / (ends[1] - ends[0])

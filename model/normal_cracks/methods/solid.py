@@ -9,9 +9,7 @@ from model.beam import Bar
 from model.messages import msg
 from model.normal_cracks.crack import Crack, CrackState, Loading
 from model.normal_cracks.force_method import CutCrack, close_by_matrix
-from model.normal_cracks.solid.block import block
-from model.normal_cracks.solid.face import cut_crack
-from model.normal_cracks.solid.patches import wide_radii
+from model.normal_cracks.solid.face import Face, cut_crack, solved_face
 from model.sections import Section
 from model.settings import Coefficients, Options
 from model.types import Floats
@@ -21,8 +19,8 @@ SAFETY_FACTOR = 1.5
 """On the change between two meshes, which on a box falls a little short of the true error."""
 WANTED_ERROR = 0.015
 LARGE_ERROR = 0.02
-REFINE_BELOW = 20_000
-"""Unknowns. A larger mesh is refined only on request, since each step takes ten times as long."""
+REFINE_BELOW = 700
+"""Nodes. A larger mesh is refined only on request, since each step takes ten times as long."""
 
 
 def solve(
@@ -46,24 +44,23 @@ def solved_crack(
     refinement: int | None,
 ) -> CutCrack:
     """The crack on one mesh, its error estimated from the change since the next coarser one."""
-    radii = wide_radii(section, bars, section.bottom + height, spacing)
     whole = spacing * 2 * (1 + poisson) / torsion_constant(section)
     level = refinement or 0
-    mesh = block(section, height, spacing, poisson, level - 1)
-    coarse = cut_crack(mesh, section, bars, radii, poisson)
+    coarse = solved_face(section, height, spacing, poisson, bars, level - 1)
     while True:
-        mesh = block(section, height, spacing, poisson, level)
-        fine = cut_crack(mesh, section, bars, radii, poisson)
+        fine = solved_face(section, height, spacing, poisson, bars, level)
         change = (whole + _rotations(coarse, bars)) / (whole + _rotations(fine, bars)) - 1
         error = SAFETY_FACTOR * float(np.abs(change).max())
-        if refinement is not None or error <= WANTED_ERROR or mesh.unknowns > REFINE_BELOW:
+        if refinement is not None or error <= WANTED_ERROR or len(fine.nodes) > REFINE_BELOW:
             break
         coarse, level = fine, level + 1
     notes = (msg("The solid model's mesh may be in error by as much as {:.1f} %.", 100 * error),)
-    return replace(fine, mesh_error=error, notes=notes if error > LARGE_ERROR else ())
+    return replace(
+        cut_crack(section, fine), mesh_error=error, notes=notes if error > LARGE_ERROR else ()
+    )
 
 
-def _rotations(cut: CutCrack, bars: tuple[Bar, ...]) -> Floats:
+def _rotations(cut: Face, bars: tuple[Bar, ...]) -> Floats:
     """The crack's rotation with the bars cut, and with dowels at their initial stiffness."""
     free, coupling = cut.flexibility[0, 0], cut.flexibility[0, 1:]
     bearing = np.diag(np.repeat([2 / bar.diameter for bar in bars], 2))

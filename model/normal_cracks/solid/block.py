@@ -6,99 +6,103 @@ The middle plane needs no freedom to slide: that would only tilt the whole block
 """
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-import skfem
-from scipy import sparse
-from scipy.sparse.linalg import SuperLU
-from scipy.spatial import KDTree
+from scipy.linalg import cho_factor, cho_solve
 
-from model.elements import Sizes, assembly, graded_lines, section_basis
+from model.elements import Sizes, section_basis
 from model.errors import NotApplicable
 from model.messages import msg
-from model.normal_cracks.solid.elasticity import X, Y, Z, prism_stiffness
+from model.normal_cracks.solid import elasticity
+from model.normal_cracks.solid.elasticity import X, Y, Z
 from model.sections import Section
-from model.types import Flags, Floats, Indices
-from model.uncracked.elastic import solve_on
+from model.types import Floats, Indices
 
-MOST_UNKNOWNS = 120_000
+MOST_NODES = 4500
+LONGEST = 50
+"""In sizes of the section. A crack's effect dies out long before, and rounding would grow."""
 
 
-def block_mesh(
-    section: Section, height: float, spacing: float, refinement: float
-) -> tuple[skfem.CellBasis, skfem.CellBasis]:
-    """Quadratic elements across and along the half block, graded to the crack's tip."""
-    thickness, scale = section.wall_thickness, 0.7**refinement
-    tip = 0.012 * min(thickness, section.height - height, spacing) * scale**3
-    sizes = Sizes(
-        corner=0.6 * thickness * scale,
-        reentrant=0.4 * thickness * scale**2,
-        largest=max(section.width, section.height) / 3 * scale,
-        growth=1.5 * scale,
-    )
-    across = section_basis(section, sizes, [(section.bottom + height, tip)])
-    planes = graded_lines([(0, tip), (spacing / 2, np.inf)], np.inf, sizes.growth)
-    return across, skfem.CellBasis(skfem.MeshLine(planes), skfem.ElementLineP2(), intorder=4)
+class _Family(NamedTuple):
+    """Movements of the crack's face that do no work on those of another family."""
+
+    unknowns: elasticity.Unknowns
+    free: Indices
+    factor: tuple[Floats, bool]
+    torque: Floats
+    """The forces on the face that a unit torque amounts to."""
 
 
 class Block:
-    """One mesh of the half block, factorised once for any loads on the crack's face."""
+    """One mesh of the half block, reduced once to its crack's face for any loads on that."""
 
     def __init__(
         self, section: Section, height: float, spacing: float, poisson: float, refinement: float
     ) -> None:
-        self.basis, length = block_mesh(section, height, spacing, refinement)
-        self.unknowns = 3 * length.N * self.basis.N
-        if self.unknowns > MOST_UNKNOWNS:
+        thickness, scale = section.wall_thickness, 0.7**refinement
+        self._size, self._poisson = max(section.width, section.height), poisson
+        tip = 0.012 * min(thickness, section.height - height, spacing) * scale**3
+        sizes = Sizes(
+            corner=0.6 * thickness * scale,
+            reentrant=0.4 * thickness * scale**2,
+            largest=self._size / 3 * scale,
+            growth=1.5 * scale,
+        )
+        self.basis = section_basis(section, sizes, [(section.bottom + height, tip)])
+        if self.basis.N > MOST_NODES:
             raise NotApplicable(
                 msg(
-                    "a solid model of this section needs {:,} unknowns, and the limit is {:,}; "
-                    "draw its curves with fewer corners, or use stepped",
-                    self.unknowns,
-                    MOST_UNKNOWNS,
+                    "a solid model of this section needs {:,} nodes across it, and the limit is "
+                    "{:,}; draw its curves with fewer corners, or use stepped",
+                    int(self.basis.N),
+                    MOST_NODES,
                 )
             )
-        # The uncracked twist of the same mesh, so that most of the mesh's error cancels.
-        self._whole = spacing * 2 * (1 + poisson) / solve_on(section, self.basis).upper
-        self._stiffness = prism_stiffness(self.basis, length, poisson)
-        numbers = np.arange(self.unknowns).reshape(length.N, self.basis.N, 3).transpose(2, 0, 1)
-        self._face = numbers[[X, Z], np.argmin(length.doflocs[0])]
-        middle = numbers[[X, Z], np.argmax(length.doflocs[0])]
+        length = min(spacing / 2, LONGEST * self._size)
+        self._waves = elasticity.waves(length, tip, 1 + 3 * scale)
+        self._cracked = self.basis.doflocs[1] < section.bottom + height - 1e-5 * thickness
+        self._twins = _mirror_nodes(self.basis.doflocs)
+        self._families: dict[int, _Family] = {}
 
-        x, z = self.basis.doflocs
-        held = self._face[:, z >= section.bottom + height - 1e-5 * section.wall_thickness]
-        free = np.ones(self.unknowns, dtype=bool)
-        free[held] = free[middle] = False
-        turn = np.zeros((self.unknowns, 1))
-        turn[middle, 0] = z.mean() - z, x
-        self._families = _families(self.basis, numbers, free, sparse.csc_array(turn))
-        self._factors: dict[int, SuperLU] = {}
-
-    def respond(self, tractions: Floats) -> tuple[Floats, Floats]:
+    def respond(self, tractions: Floats, mirrored: bool = False) -> tuple[Floats, Floats]:
         """Solve for a unit torque, then for nodal forces of shape (loads, 2, nodes) on the face.
 
         Returns the symmetric flexibility of the whole crack for those loads, less the uncracked
         block's twist, and the faces' mutual movement under each, shape (1 + loads, 2, nodes).
+        `mirrored` promises that the loads will act only in antisymmetric sums, as a torque does.
         """
-        loads = np.zeros((self.unknowns, 1 + len(tractions)))
-        loads[self._face, 1:] = tractions.transpose(1, 2, 0)
-        flexibility, moved = np.zeros((loads.shape[1],) * 2), np.zeros_like(loads)
-        for index, family in enumerate(self._families):
-            reduced = family.T @ loads
-            if index == 0:
-                reduced[-1, 0] = 1.0
-            if not reduced.any():
-                continue
-            if index not in self._factors:
-                self._factors[index] = assembly.factorise(family.T @ self._stiffness @ family)
-            solution = self._factors[index].solve(reduced)
-            flexibility += 2 * reduced.T @ solution
-            moved += 2 * family @ solution
-        flexibility[0, 0] -= self._whole
-        return flexibility, moved[self._face].transpose(2, 0, 1)
+        forces = np.zeros((1 + len(tractions), 3, self.basis.N))
+        forces[1:, [X, Z]] = tractions
+        flexibility, moved = np.zeros((len(forces),) * 2), np.zeros_like(forces)
+        for parity in (-1,) if mirrored or self._twins is None else (-1, 1):
+            if parity not in self._families:
+                self._families[parity] = self._family(parity)
+            unknowns, free, factor, torque = self._families[parity]
+            loads = np.array([unknowns.gather(each) for each in forces])
+            loads[0, free] = torque
+            solution = np.zeros_like(loads)
+            solution[:, free] = cho_solve(factor, loads[:, free].T, check_finite=False).T
+            flexibility += 2 * loads @ solution.T
+            moved += 2 * unknowns.sign * solution[:, unknowns.index]
+        return flexibility, moved[:, [X, Z]]
+
+    def _family(self, parity: int) -> _Family:
+        unknowns = elasticity.banded_unknowns(self.basis, self._twins, parity)
+        matrices = elasticity.wave_matrices(self.basis, unknowns, self._poisson)
+        x, z = self.basis.doflocs - self.basis.doflocs.mean(axis=1, keepdims=True)
+        shared = unknowns.gather(unknowns.sign)
+        turn = unknowns.gather(np.array([-z, 0 * x, x])) / shared * (parity < 0)
+        free = unknowns.gather(unknowns.sign * np.outer(np.arange(3) != Y, self._cracked)) > 0
+        whole = elasticity.face_stiffness(matrices, self._waves, free, turn, self._size)
+        # The block turns freely, so its turn is eliminated. Its own twist is left out with it.
+        torque = whole[0, 1:] / (whole[0, 0] or 1.0)
+        stiffness = whole[1:, 1:] - np.outer(torque, whole[0, 1:])
+        factor = cho_factor(stiffness.T, overwrite_a=True, check_finite=False)
+        return _Family(unknowns, np.flatnonzero(free), factor, torque)
 
 
-@lru_cache(maxsize=6)
+@lru_cache(maxsize=16)
 def block(
     section: Section, height: float, spacing: float, poisson: float, refinement: float
 ) -> Block:
@@ -106,30 +110,11 @@ def block(
     return Block(section, height, spacing, poisson, refinement)
 
 
-def _families(
-    basis: skfem.CellBasis, numbers: Indices, free: Flags, turn: sparse.csc_array
-) -> list[sparse.csc_array]:
-    """Sets of movements that do no work on each other, as columns. The first ends with `turn`.
-
-    A mesh that is its own mirror image has two, antisymmetric and symmetric, each the size of a
-    quarter block. One axial unknown is left out, to stop the block from sliding along the beam.
-    """
-    identity = sparse.eye_array(numbers.size, format="csc")
-    anchor = np.arange(numbers.size) != numbers[Y, 0, 0]
-    twins = _mirror_nodes(basis)
-    if twins is None:
-        return [sparse.hstack([identity[:, free & anchor], turn], format="csc")]
-    own, twin, sign = np.arange(numbers.size), np.empty(numbers.size, int), np.ones(numbers.size)
-    twin[numbers], sign[numbers[X]] = numbers[..., twins], -1
-    mirror = sparse.csc_array((sign, (twin, own)))
-    pairs, on_axis = free & (own < twin), free & (own == twin)
-    odd = (identity - mirror)[:, pairs | (on_axis & (sign < 0))]
-    even = (identity + mirror)[:, (pairs | (on_axis & (sign > 0))) & anchor]
-    return [sparse.hstack([odd, turn], format="csc"), even]
-
-
-def _mirror_nodes(basis: skfem.CellBasis) -> Indices | None:
+def _mirror_nodes(points: Floats) -> Indices | None:
     """Each node's mirror image in x = 0, if every node has one."""
-    points = basis.doflocs.T
-    gaps, twins = KDTree(points).query(points * (-1, 1))
-    return twins if gaps.max() < 1e-9 * np.ptp(points) else None
+    # An odd unit, so that no round coordinate falls where rounding could go either way.
+    x, z = np.round(points / (np.e * 1e-8 * np.ptp(points, axis=1).max()))
+    order, mirrored = np.lexsort((x, z)), np.lexsort((-x, z))
+    if not np.array_equal(x[order], -x[mirrored]):
+        return None
+    return mirrored[np.argsort(order)]

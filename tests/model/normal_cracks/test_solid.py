@@ -15,7 +15,7 @@ from model.errors import NotApplicable
 from model.normal_cracks import respond
 from model.normal_cracks.methods import slip_lines, solid
 from model.normal_cracks.solid.block import block
-from model.normal_cracks.solid.face import cut_crack, interpolation
+from model.normal_cracks.solid.face import interpolation, solved_face
 from model.normal_cracks.solid.patches import wide_radii
 from model.settings import Coefficients, Options
 
@@ -59,15 +59,16 @@ def test_triangular_prisms_agree_with_the_independent_value():
 
 def test_the_wide_disc_stands_in_for_the_bars_own_patch():
     # A bar so thick that a fine mesh resolves its square patch, loaded there directly.
-    bar = Bar(0, 50, 36)
+    bar = Bar(1e-6, 50, 36)  # On the axis, a torque could give it no vertical force.
     fine = block(RECTANGLE, 150.0, 300, 0.2, 2)
     offsets = ((np.arange(30) + 0.5) / 30 - 0.5) * bar.diameter
     points = np.stack(np.meshgrid(offsets, bar.z + offsets), axis=-1).reshape(-1, 2)
-    direct, _ = fine.respond(np.eye(2)[..., None] * interpolation(fine.basis, points).mean(axis=0))
+    face = solved_face(RECTANGLE, 150.0, 300, 0.2, (bar,), 2)
+    weights = interpolation(face.nodes, face.cells, points).mean(axis=0)
+    direct, _ = fine.respond(np.eye(2)[..., None] * weights)
     radii = wide_radii(RECTANGLE, (bar,), 150, 300)
     assert radii == pytest.approx([50])
-    shortcut = cut_crack(fine, RECTANGLE, (bar,), radii, 0.2).flexibility
-    assert np.diag(shortcut) == pytest.approx(np.diag(direct), rel=0.03)
+    assert np.diag(face.flexibility) == pytest.approx(np.diag(direct), rel=0.03)
 
 
 def test_the_web_of_an_i_section_distorts_so_that_vertical_dowel_forces_govern():
@@ -78,7 +79,7 @@ def test_the_web_of_an_i_section_distorts_so_that_vertical_dowel_forces_govern()
 
 def test_a_geometry_is_solved_once_for_any_load_modulus_and_bars():
     # An earlier test may have left this beam's answers cached, but pushed out its blocks.
-    for cached in (block, *vars(solid).values(), *vars(slip_lines).values()):
+    for cached in (block, solved_face, *vars(solid).values(), *vars(slip_lines).values()):
         if hasattr(cached, "cache_clear"):
             cached.cache_clear()
     respond(R150, 3e5, "solid")
