@@ -18,6 +18,7 @@ from labdata.files import disk
 from labdata.records import Record
 from labdata.sheet import read_toml, validate
 from model.messages import msg
+from torsionlab.blocks import keeping_blocks
 from torsionlab.folder import CampaignFolder
 from torsionlab.results import Summary
 from torsionlab.summary import estimate_rows, summarise
@@ -66,7 +67,9 @@ class Campaign(CampaignFolder):
                 'there is no test "{}". {}', test, suggest(test, (record.id for record in records))
             )
             raise InputError(self.folder, "exclude", cause)
-        calibration = calibrate(records, settings, self.progress)
+        with keeping_blocks(self.out):
+            calibration = calibrate(records, settings, self.progress)
+            analysis = analyse(records, calibration)
         stored = {
             "torsionlab": metadata.version("torsionlab"),
             "inputs": {record.id: record.revision for record in records},
@@ -75,7 +78,7 @@ class Campaign(CampaignFolder):
             "calibration": asdict(calibration),
         }
         number = self.store.add_fit(stored, estimate_rows(calibration, bool(stored["simulated"])))
-        return replace(analyse(records, calibration), errors=errors, fit=number)
+        return replace(analysis, errors=errors, fit=number)
 
     def fit(self, given: Tables) -> Analysis:
         """Calibrate on what the store holds, and keep the fit there."""
@@ -99,7 +102,8 @@ class Campaign(CampaignFolder):
         """A stored fit with the revisions that it was made from; the newest by default."""
         store = self.store
         stored = store.fit(number)
-        found = analyse(self._inputs(stored), calibration_from(stored["calibration"]))
+        with keeping_blocks(self.out):
+            found = analyse(self._inputs(stored), calibration_from(stored["calibration"]))
         records, errors = self._current()
         now, then = {record.id: record.revision for record in records}, stored["inputs"]
         changed = [test for test in then | now if then.get(test) != now.get(test)]

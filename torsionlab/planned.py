@@ -44,6 +44,8 @@ def plan_campaign(campaign: Campaign, given: Tables, assumed: Mapping[str, Any])
             "assumptions": asdict(found.assumptions),
             "main": found.main,
             "knag": expected.get("knag", asdict(no_evidence(msg(REASONS["no twist"], "Knag")))),
+            "cross_check": found.cross_check
+            and {key: asdict(estimate) for key, estimate in found.cross_check.items()},
             "expected": expected,
             "additions": [
                 {"addition": name, "expected": {key: asdict(e) for key, e in estimates.items()}}

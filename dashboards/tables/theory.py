@@ -147,6 +147,10 @@ def plan(found: Mapping[str, Any], locale: Locale) -> list[Table]:
         for key, e in found["expected"].items()
     ]
     made = [table(locale, "plan", msg("Intervals to expect"), [msg("Coefficient"), *numbers], rows)]
+    if check := found.get("cross_check"):
+        rows = [[names.CROSS_CHECK[key], *_expected(locale, key, e)] for key, e in check.items()]
+        title = msg("If the dowels have the assumed Knag, and the beams obey the solid model")
+        made.append(table(locale, "cross-check", title, [msg("Coefficient"), *numbers], rows))
     if main := found["main"]:
         rows = [
             [a["addition"], *_expected(locale, main, a["expected"][main])[1:]]

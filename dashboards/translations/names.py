@@ -14,7 +14,12 @@ COEFFICIENTS = {
     "from_widths": msg("Crack-width variation, from widths"),
     "from_twist": msg("Variation between cracks, from twist"),
 }
-#: The same, by what it is the variation of.
+CROSS_CHECK = {
+    "knag": msg("Knag of the dowels, by the solid model"),
+    "bearing_factor": msg("Bearing factor, by the solid model"),
+    "rigid_knag": msg("Knag of the published method"),
+}
+#: The variation from twist, by what it is the variation of.
 FROM_TWIST = {
     "width": msg("Crack-width variation, from twist"),
     "compliance": msg("Variation of the cracks' compliance, from twist"),

@@ -1,43 +1,23 @@
-"""How well a campaign that is only planned would determine each coefficient.
-
-The likelihood is replaced by its expected value under assumed coefficients and scatter, and
-profiled as a real one would be. That gives the typical interval without simulating.
-"""
+"""How well a campaign that is only planned would determine each coefficient."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import chdtri
 
 from fitting.calibration import estimate_factor
 from fitting.estimates import Estimate, variation_interval
+from fitting.planning.expectation import (
+    Assumptions,
+    expected_cross_check,
+    expected_estimates,
+    planned_specimen,
+)
 from fitting.settings import CRACK_COEFFICIENTS, Settings
-from fitting.twist import STARTS, Specimen, applicable, build, fit_twist, specimen_of, with_prisms
+from fitting.twist import Specimen, applicable
 from labdata.progress import Progress
-from labdata.records import Curves, Gauge, Record
 from labdata.sheet import ChannelKeys, PointKeys, Sheet, SlipKeys
 from model.messages import msg
-from model.normal_cracks import torsion_constant
-
-#: Unless told, a test is taken to twist its uncracked beam by this much, in rad/mm.
-TYPICAL_TWIST = 1e-6
-#: A dial's reading error in divisions, rounding included.
-READING_ERROR = 0.5
-
-
-@dataclass(frozen=True)
-class Assumptions:
-    """What the tests are expected to be like. Torque in N·mm; a dial's division in mm."""
-
-    knag: float = 0.2
-    modulus_scatter: float = 0.05
-    crack_variation: float = 0.35
-    torque: float | None = None
-    stages: int = 10
-    division: float = 0.001
-    cracks: int = 10
-    strength_scatter: float = 0.1
 
 
 @dataclass(frozen=True)
@@ -49,59 +29,8 @@ class Plan:
     expected: dict[str, Estimate]
     additions: list[tuple[str, dict[str, Estimate]]]
     left_out: dict[str, str]
-
-
-def _planned(sheet: Sheet, assumed: Assumptions, finer: float = 1.0) -> Specimen | None:
-    rig, beam = sheet.require_rig(), sheet.beam()
-    stiffness = beam.concrete.shear_modulus * torsion_constant(beam.section)
-    peak = assumed.torque or TYPICAL_TWIST * stiffness
-    torque = np.linspace(0, peak, assumed.stages + 1)
-    service = torque <= (rig.service_limit or rig.service_fraction * peak) * (1 + 1e-9)
-    # Straight lines stand in for the readings: only the torques and the errors are used.
-    line, angles = torque / stiffness, {at.angle for b in sheet.twist for _, at in b.stations}
-    errors = {}
-    for name in sheet.used_channels():
-        scale = sheet.channels[name].scale if name in sheet.channels else None
-        usual = assumed.division / (1000 if name in angles else 1)
-        errors[name] = (
-            READING_ERROR
-            * finer
-            * (abs(scale[0]) if scale and abs(scale[0]) <= 100 * usual else usual)
-        )
-    curves = Curves(
-        [""] * len(torque),
-        torque,
-        torque >= 0,
-        service,
-        {base.name: line for base in sheet.twist},
-        {gauge.channel: line for gauge in sheet.slip},
-        {name: Gauge(0 * line, 0 * line) for name in errors},
-        [""] * len(torque),
-        peak,
-    )
-    return specimen_of(Record(sheet, curves), errors)
-
-
-def _expected(
-    specimens: Sequence[Specimen], settings: Settings, assumed: Assumptions
-) -> dict[str, Estimate]:
-    model = build(with_prisms(specimens), settings)
-    mixed, values = model.mixed, STARTS | {"knag": assumed.knag}
-    scatter = {"modulus": assumed.modulus_scatter, "crack": assumed.crack_variation}
-    truth = np.array(
-        [np.log(values[p.name]) for p in model.parameters]
-        + [scatter.get(s, 0) ** 2 for s in model.scatters]
-    )
-    truth = np.clip(truth, mixed.low, mixed.high)
-    mean, covariance = (moment[0] for moment in mixed.moments(truth[None]))
-    # Fitting the mean takes its share out of the residuals, just as the likelihood allows for.
-    normal = np.einsum("six,siy->xy", mixed.design, np.linalg.solve(covariance, mixed.design))
-    left = covariance - mixed.design @ np.linalg.pinv(normal) @ mixed.design.swapaxes(1, 2)
-    # A sample's variance is below its mean more often than above: the median is the typical one.
-    freedom = max(model.freedom, 1)
-    left = mixed.noise + (left - mixed.noise) * chdtri(freedom, 0.5) / freedom
-    fit = fit_twist(replace(model, mixed=replace(mixed, observed=mean, expected=left)), truth)
-    return fit.estimates | {"from_twist": fit.from_twist}
+    #: If the dowels have the assumed Knag and the beams behave as the solid model does.
+    cross_check: dict[str, Estimate] | None = None
 
 
 def _with_slip(sheet: Sheet, most: int) -> Sheet:
@@ -186,7 +115,7 @@ def plan(
 
     def specimens(these: Sequence[Sheet], finer: float) -> tuple[list[Specimen], dict[str, str]]:
         return applicable(
-            [found for s in these if (found := _planned(s, assumed, finer))], settings
+            [found for s in these if (found := planned_specimen(s, assumed, finer))], settings
         )
 
     planned, left_out = specimens([sheet for sheet in sheets if sheet.twist or sheet.slip], 1.0)
@@ -196,7 +125,7 @@ def plan(
         if not (s.twist or s.slip or s.bending)
     }
     settings = settings.for_concretes([specimen.sheet for specimen in planned])
-    expected = _expected(planned, settings, assumed) if planned else {}
+    expected = expected_estimates(planned, settings, assumed) if planned else {}
     main = next((key for key in expected if key.split("[")[0] in CRACK_COEFFICIENTS), None)
     additions = []
     for done, (name, changed, finer) in enumerate(
@@ -205,8 +134,9 @@ def plan(
         progress(msg("Trying additions"), done, 6)
         found, _ = specimens(changed, finer)
         if len(found) == len(changed):
-            additions.append((name, _expected(found, settings, assumed)))
+            additions.append((name, expected_estimates(found, settings, assumed)))
     additions.sort(key=lambda addition: (e := addition[1][main or ""]).high / e.low)  # type: ignore[operator]
-    return Plan(
-        assumed, main, expected | _other_factors(sheets, settings, assumed), additions, left_out
-    )
+    progress(msg("Checking through the solid model"), 0, 1)
+    check = expected_cross_check(planned, settings, assumed) if settings.cross_check else None
+    expected |= _other_factors(sheets, settings, assumed)
+    return Plan(assumed, main, expected, additions, left_out, check)

@@ -3,15 +3,14 @@
 from dataclasses import replace
 
 from dashboards.report.conclusions.estimates import stated
-from dashboards.translations import Locale, Statement
+from dashboards.translations import Locale, Statement, names
 from fitting.comparison import Analysis
 from fitting.estimates import DETERMINED, FIXED, SOLID_METHODS, Calibration, CrossCheck
 from fitting.twist import MOST_EVIDENCE, MOVES_IT, ONLY_CONTROL
 from labdata.remedies import Remedy
 from model.messages import msg, sentences
 
-DOWELS = msg("Knag of the dowels, by the solid model")
-RIGID = msg("Knag of the published method")
+DOWELS, RIGID = names.CROSS_CHECK["knag"], names.CROSS_CHECK["rigid_knag"]
 _DECIDES = {
     ONLY_CONTROL: msg(
         "It is the only control, so its modulus is taken for that of all the beams. Test a second "
