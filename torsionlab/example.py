@@ -17,8 +17,12 @@ from model.normal_cracks import strength
 from model.settings import Coefficients
 from model.types import Floats
 
+#: The solid model makes the readings: a real beam is more like it than like the fitted method.
 TRUTH = Truth(
-    Coefficients(knag=0.15, modulus_factor=0.96), modulus_scatter=0.025, crack_variation=0.4
+    Coefficients(bearing_factor=2.0, modulus_factor=0.96),
+    modulus_scatter=0.025,
+    crack_variation=0.4,
+    method="solid",
 )
 SEED = 2026
 _TABLE = "i-beam-displacements.csv"
@@ -40,8 +44,10 @@ peak_strain = 0.002
 yield_strength = "500 MPa"
 """
 _SETTINGS = f"""\
-# The tests here are simulated, with Knag {TRUTH.coefficients.knag}, a modulus factor of \
-{TRUTH.coefficients.modulus_factor} and a crack-width variation of {TRUTH.crack_variation}.
+# The tests here are simulated by the solid model, with a bearing factor of \
+{TRUTH.coefficients.bearing_factor:g},
+# a modulus factor of {TRUTH.coefficients.modulus_factor} and a crack-width variation of \
+{TRUTH.crack_variation}.
 
 [fit]
 bootstrap = 1000
@@ -64,7 +70,7 @@ def _head(name: str, series: str) -> str:
 def torsion_sheet(
     name: str, i_section: bool, diameter: int, crack: int | None, slip: bool, bases: int = 3
 ) -> str:
-    """The sheet of a beam with a chain of 300 mm gauge bases, each over one formed crack."""
+    """The sheet of a beam with a chain of 300 mm gauge bases, each over one crack."""
     z, side = (20, 45) if i_section else (25, 50)
     bars = "".join(
         f'  {{ x = "{x} mm", z = "{z} mm", diameter = "{diameter} mm" }},\n' for x in (-25, 25)
@@ -143,21 +149,22 @@ def _softened(readings: Readings, torque: Floats) -> Readings:
 
 
 def _torsion_journal(sheet: Sheet, random: np.random.Generator, commas: bool) -> str:
-    limits = strength(sheet.beam(), coefficients=TRUTH.coefficients)
-    peak = (
-        limits.failure_torque * lognormal(random, 0.08, 1)[0]
-        if sheet.cracks
-        else 0.5 * limits.first_crack_torque
-    )
+    limits = strength(sheet.beam(), TRUTH.method, TRUTH.coefficients)
+    peak = limits.failure_torque * lognormal(random, 0.08, 1)[0]
     torque = np.round(np.linspace(0.05, 1, 13) * peak / 500) * 500  # whole newtons on the lever
-    readings = simulate_readings(sheet, torque, TRUTH, random)
-    notes = {0: "lever and hanger in place"}
-    if sheet.cracks:
-        readings, notes = (
-            _softened(readings, torque),
-            notes | {11: "inclined crack opens", 12: "failure"},
-        )
+    readings = _softened(simulate_readings(sheet, torque, TRUTH, random), torque)
+    notes = {0: "lever and hanger in place", 11: "inclined crack opens", 12: "failure"}
     return journal(sheet.id, readings, notes, commas)
+
+
+def _in_full(sheet: str) -> str:
+    """With what a careful lab notes too: the failure, the clamps, and the cracks' heights."""
+    sheet = sheet.replace('arm = "500 mm"\n', 'arm = "500 mm"\nto_failure = true\n')
+    for number, distance in enumerate((400, 700, 400), start=1):
+        name = f'name = "B{number}"\n'
+        sheet = sheet.replace(name, f'{name}clamp_distance = "{distance} mm"\n')
+    spacing = 'spacing = "300 mm"\n'
+    return sheet.replace(spacing, f'{spacing}height_scatter = "0 mm"\n')
 
 
 def example_files() -> dict[str, str]:
@@ -177,10 +184,8 @@ def example_files() -> dict[str, str]:
     table = resources.files("torsionlab").joinpath("data", _TABLE).read_text(encoding="utf-8")
     files = {"campaign.toml": _SETTINGS, _TABLE: table}
     for name, (i_section, diameter, crack) in beams.items():
-        text = torsion_sheet(name, i_section, diameter, crack, slip=bool(crack))
-        files[f"{name}.toml"] = text.replace(
-            'arm = "500 mm"\n', 'arm = "500 mm"\n' + "to_failure = true\n" * bool(crack)
-        )
+        text = _in_full(torsion_sheet(name, i_section, diameter, crack, slip=bool(crack)))
+        files[f"{name}.toml"] = text
         files[f"{name}.csv"] = _torsion_journal(parse_sheet(text), random, commas=i_section)
     for number, angle in enumerate((0, 5, 10, 15), start=1):
         name = f"S{number}"

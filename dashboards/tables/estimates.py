@@ -13,9 +13,9 @@ def _in_units(locale: Locale, key: str, *values: float | None) -> list[Cell]:
     return [None if value is None else value / locale.size(names.kind(key)) for value in values]
 
 
-def _titled(locale: Locale, key: str) -> str:
+def _titled(locale: Locale, analysis: Analysis, key: str) -> str:
     unit = locale.unit(names.kind(key))
-    return names.coefficient(locale, key) + f" ({unit})" * bool(unit)
+    return names.in_calibration(locale, analysis.calibration, key) + f" ({unit})" * bool(unit)
 
 
 def estimates(analysis: Analysis, locale: Locale) -> Table:
@@ -25,7 +25,7 @@ def estimates(analysis: Analysis, locale: Locale) -> Table:
         resampled = calibration.bootstrap.get(key, (None, None)) if calibration.bootstrap else ()
         rows.append(
             [
-                _titled(locale, key),
+                _titled(locale, analysis, key),
                 *_in_units(locale, key, value, e.low, e.high, *resampled),
                 locale.translate(e.verdict),
             ]
@@ -101,7 +101,10 @@ def influence(analysis: Analysis, locale: Locale) -> Table:
         [test, *(_in_units(locale, key, values[key])[0] for key in keys)]
         for test, values in found.items()
     ]
-    columns: list[Heading] = [msg("Without"), *((_titled(locale, key), "number") for key in keys)]
+    columns: list[Heading] = [
+        msg("Without"),
+        *((_titled(locale, analysis, key), "number") for key in keys),
+    ]
     return table(
         locale,
         "influence",

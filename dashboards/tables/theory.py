@@ -132,7 +132,7 @@ def _expected(locale: Locale, key: str, estimate: Mapping[str, Any]) -> list[Cel
     ends = [
         None if estimate[end] is None else estimate[end] / size for end in ("value", "low", "high")
     ]
-    return [*ends, msg("yes") if estimate["identified"] else msg("no")]
+    return [*ends, msg(estimate["verdict"])]
 
 
 def plan(found: Mapping[str, Any], locale: Locale) -> list[Table]:
@@ -140,7 +140,7 @@ def plan(found: Mapping[str, Any], locale: Locale) -> list[Table]:
         (msg("Typical estimate"), "number"),
         (msg("95 % from"), "number"),
         (msg("95 % to"), "number"),
-        "Identified",
+        msg("Verdict"),
     ]
     rows = [
         [names.coefficient(locale, key), *_expected(locale, key, e)]

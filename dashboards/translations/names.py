@@ -1,7 +1,7 @@
 """What things are called in tables and figures."""
 
 from dashboards.translations.locale import Locale
-from fitting.estimates import Calibration, Estimate
+from fitting.estimates import SOLID_METHODS, Calibration, Estimate
 from model.messages import msg
 
 COEFFICIENTS = {
@@ -74,6 +74,16 @@ def coefficient(locale: Locale, key: str) -> str:
     title, group = locale.translate(COEFFICIENTS[name]), group[:-1] or msg("no group")
     group = locale.translate(next((own for own in _GROUPS if own == group), msg("{}", group)))
     return f"{title} ({group})" if bracket else title
+
+
+def in_calibration(locale: Locale, calibration: Calibration, key: str) -> str:
+    """The same, with what this calibration's Knag and variation from twist stand for."""
+    check, method = calibration.cross_check, calibration.settings.method
+    if key == "from_twist":
+        return locale.translate(FROM_TWIST[calibration.twist_measures])
+    if key == "knag" and check and method in ("knag", *SOLID_METHODS):
+        return locale.translate(CROSS_CHECK["rigid_knag" if method == "knag" else "knag"])
+    return coefficient(locale, key)
 
 
 def kind(key: str) -> str:

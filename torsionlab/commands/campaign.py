@@ -7,7 +7,7 @@ import click
 
 from dashboards.export import export as write
 from dashboards.figures.composer import saved_figures
-from dashboards.report import findings, outdated
+from dashboards.report import conventions, findings, outdated
 from dashboards.tables.campaign import campaign_tables
 from dashboards.tables.record import record_data, record_tables
 from dashboards.translations import Locale
@@ -33,12 +33,17 @@ def _conclude(
     else:
         tables = campaign_tables(analysis, locale)
         few = len(analysis.twist) <= 3
-        for key in ["stiffness"] * few + ["cov-service", "methods", "estimates", "cross-check"]:
+        for key in ["stiffness"] * few + ["cov-service", "methods", "cross-check", "estimates"]:
             if key in tables:
                 output.print_table(tables[key].narrowed(5 if key == "cov-service" else 7))
         output.print_lines(["", locale.translate("Findings")])
         output.print_lines(map(str, findings(analysis, locale)), "- ")
-        output.print_lines(map(locale.translate, analysis.notes), (locale.translate("Note") + ": "))
+        chosen = conventions(analysis, locale)
+        notes = (note for note in map(locale.translate, analysis.notes) if note not in chosen)
+        output.print_lines(notes, locale.translate("Note") + ": ")
+        output.print_lines(
+            [" ".join(chosen)] * bool(chosen), locale.translate("Conventions") + ": "
+        )
         warnings = (
             locale.translate(w) for record in analysis.records for w in analysis.warnings(record)
         )

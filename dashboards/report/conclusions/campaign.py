@@ -7,7 +7,7 @@ from dashboards.report.conclusions.knag import knag_checks, knag_values
 from dashboards.report.conclusions.variation import from_twist, from_widths
 from dashboards.translations import Locale, Statement
 from fitting.comparison import Analysis
-from model.messages import msg
+from model.normal_cracks.methods.knag import ROTATION
 
 
 def findings(analysis: Analysis, locale: Locale) -> list[Statement]:
@@ -40,11 +40,7 @@ def conventions(analysis: Analysis, locale: Locale) -> list[str]:
         )
     ]
     if settings.method == "knag" or calibration.cross_check:
-        rotation = {
-            "bar": msg("Rotation = slip / the distance to the most slipped bar."),
-            "half-height": msg("Rotation = slip / half the height of the section."),
-        }
-        said.append(locale.translate(rotation[options.radius]))
+        said.append(locale.translate(ROTATION[options.radius]))
     if calibration.implied_knag or calibration.cross_check:
         length = locale.quantity(options.reference_length, "length", 2)
         said.append(locale.translate("The dowels' Knag is for a bar length of {}.", length))

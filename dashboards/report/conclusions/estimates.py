@@ -1,8 +1,10 @@
 """One estimate as a finding: its value only if the data determine it."""
 
+from dataclasses import replace
+
 from dashboards.translations import Locale, Statement, names
 from fitting.comparison import Analysis
-from fitting.estimates import BEYOND, DETERMINED, FIXED, Estimate
+from fitting.estimates import BEYOND, DETERMINED, FIXED, SOLID_METHODS, Estimate
 from labdata.remedies import Remedy
 from model.messages import msg, sentences
 
@@ -35,9 +37,16 @@ def stated(
 
 
 def factors(analysis: Analysis, locale: Locale) -> list[Statement]:
-    """Every fitted coefficient but the shared Knag."""
-    return [
-        stated(locale, names.coefficient(locale, key), estimate, key=key)
-        for key, estimate in analysis.calibration.coefficients.items()
-        if key != "knag"
-    ]
+    """Every fitted coefficient but the shared Knag; by the solid model too, if that fits better."""
+    calibration, said = analysis.calibration, []
+    check, solid = calibration.cross_check, calibration.solid
+    better = solid.coefficients if solid and check and check.favoured in SOLID_METHODS else {}
+    for key, estimate in calibration.coefficients.items():
+        if key == "knag":
+            continue
+        own = stated(locale, names.coefficient(locale, key), estimate, key=key)
+        if key in better and better[key].identified:
+            other = stated(locale, msg("By the solid model"), better[key], key=key)
+            own = replace(own, detail=f"{own.detail} {other.lead}".strip())
+        said.append(own)
+    return said

@@ -104,13 +104,14 @@ def _length(vectors: Floats) -> Floats:
     return np.sqrt(vectors[..., 0] ** 2 + vectors[..., 1] ** 2)
 
 
+ROTATION = {
+    "bar": msg("Rotation = slip / the distance to the most slipped bar."),
+    "half-height": msg("Rotation = slip / half the height of the section."),
+}
+
+
 def _notes(loading: Loading, options: Options) -> tuple[str, ...]:
-    where = (
-        msg("the governing bar") if options.radius == "bar" else msg("half the section's height")
-    )
-    radius = msg(
-        "Slip is turned into rotation at {}; a calibrated Knag depends on that choice.", where
-    )
+    radius = ROTATION[options.radius]
     if loading.knag is not None:
         return (radius,)
     length = msg("{:g} mm", options.reference_length)
