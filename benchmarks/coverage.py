@@ -18,7 +18,6 @@ import numpy as np
 from benchmarks.campaigns import sheet_texts, simulated
 from fitting.calibration import calibrate
 from fitting.comparison import against_theory
-from fitting.comparison.curves import theory_twist
 from fitting.estimates import Calibration
 from fitting.planning import Assumptions, Truth, plan, simulate_widths
 from fitting.settings import Settings
@@ -83,10 +82,10 @@ def naive_intervals(records: Sequence[Record]) -> dict[str, tuple[float, float]]
         for beam, bases, curves in tests:
             torque = curves.torque[curves.service]
             response = respond(beam, torque, "knag", coefficients)
-            parts += [
-                (curves.twist[b.name][curves.service] - theory_twist(response, torque, b))[1:]
-                for b in bases
-            ]
+            for base in bases:
+                theory = torque * base.length / response.uncracked_stiffness
+                theory += (base.cracks or 0) * response.crack_rotation
+                parts.append((curves.twist[base.name][curves.service] - theory + theory[0])[1:])
         return 1e6 * np.concatenate(parts)
 
     start = lmfit.create_params(

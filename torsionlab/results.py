@@ -51,11 +51,26 @@ class TestResult(TypedDict):
     simulated: bool
     left_out: str | None
     peak_torque: float | None
+    landmarks: dict[str, Any]
+    #: The peak torque by each theory; None without stirrups, or where a theory does not suit.
+    theories: dict[str, float | None]
+    #: For each theory that suits: also its cracking torque, and what governs.
+    capacities: dict[str, dict[str, Any]]
+    #: The softened truss's whole curve, if the test has stirrups and readings.
+    curve: Rows
     linear_limit: dict[str, Any] | None
     twist: Rows
     shear_modulus: float | None
     shares: dict[str, float]
     warnings: list[str]
+
+
+class TheoryResult(ComparisonResult):
+    """One theory against the tests. Its groups are the series, which `independent` counts."""
+
+    mean_low: float | None
+    mean_high: float | None
+    trends: Rows
 
 
 class Summary(TypedDict):
@@ -90,6 +105,9 @@ class Summary(TypedDict):
     errors: Rows
     cov: Rows
     trends: Rows
+    #: Measured over predicted peak torque, and cracking torque, of the beams with stirrups.
+    theories: dict[str, TheoryResult | None]
+    cracking_theories: dict[str, TheoryResult | None]
     strength: Rows
     widths: Rows
     comparisons: NotRequired[list[ComparisonResult]]

@@ -8,9 +8,10 @@ import numpy as np
 
 from dashboards.report import conventions, findings
 from dashboards.translations import Locale, names
-from fitting.comparison import AgainstTheory, Analysis, linear_limit, shear_modulus
+from fitting.comparison import AgainstTheory, Analysis, StirrupTest, linear_limit, shear_modulus
 from fitting.estimates import Calibration
 from labdata.records import Record
+from model.stirrups import THEORIES
 from torsionlab.results import Summary, TestResult
 
 
@@ -46,15 +47,49 @@ def estimate_rows(calibration: Calibration, simulated: bool) -> list[dict[str, A
     ]
 
 
+def _theories(analysis: Analysis, torque: str) -> dict[str, Any]:
+    """Each theory's statistics, with the keys of `compare`; None where no test shows the torque."""
+    found: dict[str, Any] = dict.fromkeys(THEORIES)
+    for score in (score for score in analysis.theories if score.torque == torque):
+        low, high = score.mean_interval or (None, None)
+        found[score.theory] = asdict(score.statistics) | {
+            "measured": torque,
+            "predicted": score.theory,
+            "mean_low": low,
+            "mean_high": high,
+            "groups": [{"group": name} | asdict(own) for name, own in score.by_series.items()],
+            "trends": [asdict(trend) | {"clear": trend.clear} for trend in score.trends],
+            "warnings": [],
+        }
+    return found
+
+
+def _curve(test: StirrupTest | None) -> list[dict[str, float]]:
+    """Theory's whole curve, for a test that has readings to set beside it."""
+    if not (test and test.record.curves and test.curve):
+        return []
+    points = zip(test.curve.torque, test.curve.twist, strict=True)
+    return [{"torque": torque, "twist": twist} for torque, twist in points]
+
+
 def _test(analysis: Analysis, record: Record, compared: AgainstTheory | None) -> TestResult:
     limit = linear_limit(compared) if compared else None
+    hooped = analysis.stirrups.get(record.id)
+    theories = hooped.theories if hooped else {}
     return {
         "id": record.id,
         "revision": record.revision,
         "series": record.sheet.series,
         "simulated": record.sheet.simulated,
         "left_out": analysis.calibration.left_out.get(record.id),
-        "peak_torque": record.curves.peak if record.curves else None,
+        "peak_torque": record.peak_torque,
+        "landmarks": dict(vars(analysis.landmarks[record.id])),
+        "theories": dict.fromkeys(THEORIES) | {n: own.peak_torque for n, own in theories.items()},
+        "capacities": {
+            name: vars(own) | {"fails_as_it_cracks": own.fails_as_it_cracks}
+            for name, own in theories.items()
+        },
+        "curve": _curve(hooped),
         "linear_limit": {"stage": compared.stages[limit], "torque": compared.torque[limit]}
         if compared and limit
         else None,
@@ -113,6 +148,8 @@ def summarise(analysis: Analysis) -> Summary:
             for row in analysis.cov
         ],
         "trends": [asdict(trend) | {"clear": trend.clear} for trend in analysis.trends],
+        "theories": _theories(analysis, "peak_torque"),
+        "cracking_theories": _theories(analysis, "cracking_torque"),
         "strength": [asdict(row) for row in analysis.strengths],
         "widths": [asdict(row) for row in analysis.widths],
         "outdated": analysis.outdated,

@@ -16,3 +16,5 @@ from fitting.comparison.statistics import (
     compare_groups,
     compare_values,
 )
+from fitting.comparison.stirrups import TORQUES, StirrupTest, stirrup_tests
+from fitting.comparison.theories import TheoryScore, scatters_less

@@ -9,15 +9,24 @@ from fitting.calibration import excluded, mean_widths
 from fitting.comparison.curves import AgainstTheory, against_theory
 from fitting.comparison.diagnostics import Trend, trends
 from fitting.comparison.statistics import Comparison, compare_values
+from fitting.comparison.stirrups import StirrupTest, stirrup_tests
+from fitting.comparison.theories import TheoryScore, score_theories
 from fitting.estimates import Calibration
 from labdata.checks import Finding
 from labdata.checks.campaign import check_campaign
 from labdata.records import Record
+from labdata.reduction import Landmarks, landmarks
 from model.errors import ModelError
-from model.messages import msg
+from model.messages import at, msg
 from model.normal_cracks import strength
 from model.settings import Coefficients
 from model.types import Floats
+
+MOST_NAMED = 8
+NOT_TO_FAILURE = msg(
+    "The record shows no peak, so its strength is not compared with theory. If the beam failed at "
+    "its highest torque, set to_failure = true under [torque]."
+)
 
 
 @dataclass(frozen=True)
@@ -71,6 +80,10 @@ class Analysis:
     fit: int | None = None
     #: The tests whose sheets or files are no longer those that a stored fit was made from.
     outdated: list[str] = field(default_factory=list)
+    landmarks: dict[str, Landmarks] = field(default_factory=dict)
+    #: The tests of beams with stirrups, by id, and how each theory does on those that count.
+    stirrups: dict[str, StirrupTest] = field(default_factory=dict)
+    theories: list[TheoryScore] = field(default_factory=list)
 
     @property
     def simulated(self) -> list[str]:
@@ -109,7 +122,7 @@ def _cov_rows(tests: Sequence[AgainstTheory]) -> list[CovRow]:
 
 
 def _strength_row(record: Record, calibration: Calibration, notes: list[str]) -> StrengthRow:
-    assert record.curves is not None
+    assert record.peak_torque is not None
     settings, beam = calibration.settings, record.sheet.beam()
     before, after = (
         strength(beam, settings.method, coefficients, settings.options)
@@ -117,7 +130,25 @@ def _strength_row(record: Record, calibration: Calibration, notes: list[str]) ->
     )
     notes += after.notes
     torques = before.first_crack_torque, before.failure_torque, after.failure_torque
-    return StrengthRow(record.id, record.curves.peak, *torques)
+    return StrengthRow(record.id, record.peak_torque, *torques)
+
+
+def _stirrup_notes(tests: Sequence[StirrupTest]) -> list[str]:
+    """Each different note once, behind the tests that it is about."""
+    about: dict[str, list[str]] = {}
+    for test in tests:
+        unbroken = [NOT_TO_FAILURE] * bool(test.record.curves and not test.measured.peak_torque)
+        for note in (*test.notes, *unbroken):
+            about.setdefault(note, []).append(test.record.id)
+    return [
+        at(
+            msg("{} and {} more", ", ".join(ids[:MOST_NAMED]), len(ids) - MOST_NAMED)
+            if len(ids) > MOST_NAMED
+            else ", ".join(ids),
+            note,
+        )
+        for note, ids in about.items()
+    ]
 
 
 def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
@@ -133,12 +164,15 @@ def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
                 moment, measured, before = mean_widths(record)
                 factor = calibration.coefficients_for(sheet).spacing_factor
                 widths.append(WidthRow(record.id, moment, measured, before, before * factor))
-            if record.curves and sheet.concrete and sheet.torque and sheet.torque.to_failure:
+            if record.failed and record.peak_torque and sheet.concrete and not sheet.stirrups:
                 strengths.append(_strength_row(record, calibration, notes))
         except ModelError as error:
             if not any(note.endswith(str(error)) and note.startswith(record.id) for note in notes):
                 notes.append(msg("{} is not compared with theory: {}", record.id, str(error)))
     notes += [note for test in counted for note in test.notes if not note.startswith("No theory")]
+    measured = {record.id: landmarks(record) for record in records}
+    stirrups = stirrup_tests(records, calibration, measured)
+    judged = [test for test in stirrups.values() if test.record.id not in left_out]
     return Analysis(
         list(records),
         calibration,
@@ -149,5 +183,8 @@ def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
         trends(counted),
         strengths,
         widths,
-        list(dict.fromkeys(notes)),
+        list(dict.fromkeys(notes + _stirrup_notes(judged))),
+        landmarks=measured,
+        stirrups=stirrups,
+        theories=score_theories(judged),
     )

@@ -7,14 +7,15 @@ import numpy as np
 
 from fitting.estimates import Calibration
 from fitting.prediction import band_factors
+from fitting.twist import base_twists
 from labdata.records import Mask, Record
-from labdata.reduction import group_means, group_starts, slope, stiffness
+from labdata.reduction import group_means, group_starts, landmarks, slope, stiffness
 from labdata.sheet import TwistKeys
 from model.errors import ModelError
 from model.messages import msg
-from model.normal_cracks import Response, respond
+from model.normal_cracks import respond
 from model.settings import Coefficients
-from model.types import Floats
+from model.types import Floats, Indices
 
 #: A logged record is compared at this many group means.
 GROUPS = 20
@@ -25,7 +26,10 @@ NO_THEORY = msg("No theory: {}")
 
 @dataclass(frozen=True)
 class BaseCurve:
-    """A base's twist in rad since the first point. Theory's is NaN where it does not apply."""
+    """A base's twist in rad since the first point.
+
+    Theory's is NaN where it does not apply, as in a beam with stirrups once it has cracked.
+    """
 
     base: TwistKeys
     stiffness: float | None
@@ -35,6 +39,8 @@ class BaseCurve:
     band: float | None
     stiffness_before: float | None
     stiffness_after: float | None
+    #: The measured twist at the first point, which in a logged record is the mean of a group.
+    zero: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -61,13 +67,13 @@ class AgainstTheory:
         return measured[usable], predicted[usable]
 
 
-def theory_twist(response: Response, torque: Floats, base: TwistKeys) -> Floats:
-    """The twist of a base since the first torque."""
-    twist = (
-        torque * base.length / response.uncracked_stiffness
-        + (base.cracks or 0) * response.crack_rotation
-    )
-    return twist - twist[0]
+def _starts(service: Mask) -> Indices:
+    """Where the groups begin. A service range that is a small part of a record gets half."""
+    end = int(np.flatnonzero(service).max(initial=0)) + 1
+    if end > len(service) / 4:
+        return group_starts(len(service), GROUPS)
+    half = GROUPS // 2
+    return np.append(group_starts(end, half), end + group_starts(len(service) - end, half))
 
 
 def against_theory(record: Record, calibration: Calibration) -> AgainstTheory:
@@ -75,44 +81,51 @@ def against_theory(record: Record, calibration: Calibration) -> AgainstTheory:
     sheet, curves, settings = record.sheet, record.curves, calibration.settings
     assert curves is not None
     rows = np.flatnonzero(curves.loading)
-    starts = group_starts(len(rows), GROUPS)
+    starts = _starts(curves.service[rows])
     torque = group_means(curves.torque[rows], starts)
     service = group_means(curves.service[rows].astype(float), starts) > 0.5
     top = int(np.argmax(np.where(service, torque, -np.inf)))
     bands: Sequence[float | None] = [None] * len(sheet.twist)
     shares: dict[str, float] = {}
     try:
-        beam = sheet.beam()
-        responses = [
-            respond(beam, torque, settings.method, coefficients, settings.options)
-            for coefficients in (Coefficients(), calibration.coefficients_for(sheet))
-        ]
-        notes = responses[1].notes
+        own = calibration.coefficients_for(sheet)
+        response = respond(sheet.beam(), torque, settings.method, own, settings.options)
+        twists = np.array(
+            [
+                base_twists(sheet, torque, settings.method, coefficients, settings.options)
+                for coefficients in (Coefficients(), own)
+            ]
+        ).reshape(2, len(sheet.twist), len(torque))
+        notes = response.notes
         if torque[top] > 0:
             spans = [(base.length, base.cracks or 0) for base in sheet.twist]
             factors = band_factors(calibration, sheet, float(torque[top]), spans)
             bands = bands if factors is None else factors.tolist()
             shares = {
-                name: float(share[top] / torque[top]) for name, share in responses[1].shares.items()
+                name: float(share[top] / torque[top]) for name, share in response.shares.items()
             }
     except ModelError as error:
-        responses, notes = [], (msg(NO_THEORY, str(error)),)
+        twists = np.full((2, len(sheet.twist), len(torque)), np.nan)
+        notes = (msg(NO_THEORY, str(error)),)
+    twists -= twists[..., :1]
+    if sheet.stirrups and (cracking := landmarks(record).cracking_torque):
+        twists[..., ~service & (np.maximum.accumulate(torque) > cracking)] = np.nan
     bases = []
-    for base, band in zip(sheet.twist, bands, strict=True):
+    for base, band, theory in zip(sheet.twist, bands, twists.swapaxes(0, 1), strict=True):
         measured = group_means(curves.twist[base.name][rows], starts)
-        theory = [theory_twist(r, torque, base) for r in responses] or [np.nan * torque] * 2
         slopes = [slope(twist[service] / base.length, torque[service]) for twist in theory]
-        measured = measured - np.nan_to_num(measured[0])
+        zero = float(np.nan_to_num(measured[0]))
         bases.append(
             BaseCurve(
                 base,
                 stiffness(curves, base),
-                measured,
+                measured - zero,
                 theory[0],
                 theory[1],
                 band,
                 slopes[0],
                 slopes[1],
+                zero,
             )
         )
     stages = [curves.stages[row] for row in rows[starts]]

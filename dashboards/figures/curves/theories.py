@@ -9,7 +9,6 @@ from dashboards.figures.curves.lines import Line
 from fitting.calibration import excluded
 from fitting.comparison import AgainstTheory, Analysis
 from labdata.records import Record
-from labdata.reduction import group_means, group_starts
 from labdata.sheet import TwistKeys
 from model.messages import msg
 
@@ -19,16 +18,6 @@ THEORIES = {
     "calibrated": msg("Calibrated"),
     "band": msg("95 % band"),
 }
-
-
-def _zero(test: AgainstTheory, bases: Sequence[TwistKeys]) -> float:
-    """The twist at which theory starts: in a logged record, that of the first group."""
-    curves = test.record.curves
-    assert curves is not None
-    rows = np.flatnonzero(curves.loading)
-    starts = group_starts(len(rows), len(test.torque))
-    first = [group_means(curves.twist[base.name][rows], starts)[0] for base in bases]
-    return float(np.nan_to_num(first).sum())
 
 
 def _method(test: AgainstTheory, bases: Sequence[TwistKeys], key: str, part: str) -> Line | None:
@@ -48,7 +37,7 @@ def _method(test: AgainstTheory, bases: Sequence[TwistKeys], key: str, part: str
         torque = np.r_[torque, torque[::-1]]
         twists = np.c_[twists / factors, twists[:, ::-1] * factors]
     length = sum(base.length for base in bases)
-    return Line(torque, (twists.sum(axis=0) + _zero(test, bases)) / length)
+    return Line(torque, (twists.sum(axis=0) + sum(curve.zero for curve in curves)) / length)
 
 
 @dataclass(frozen=True)
