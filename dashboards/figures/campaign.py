@@ -30,7 +30,7 @@ def _sections(analysis: Analysis, locale: Locale) -> list[Figure | None]:
 
 def headline_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
     """Test against theory, for the whole campaign."""
-    theories = ("before", "after") if analysis.calibration.scatter else ("before",)
+    theories = ("after", "before") if analysis.calibration.scatter else ("before",)
     found = [agreement.measured_predicted(analysis, locale, theory) for theory in theories]
     return [figure for figure in found if figure]
 

@@ -2,4 +2,6 @@
 
 from dashboards.report.cautions import outdated
 from dashboards.report.conclusions import conventions, findings, headline
-from dashboards.report.html import Part, page, report
+from dashboards.report.contents import report
+from dashboards.report.html import Part, page
+from dashboards.report.provenance import warnings

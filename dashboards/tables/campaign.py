@@ -24,6 +24,7 @@ _BUILDERS = [
     tests.sources,
     tests.points,
     tests.stage_notes,
+    statistics.twist_cov,
     statistics.annex_d,
 ]
 

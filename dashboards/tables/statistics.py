@@ -6,7 +6,7 @@ from typing import Any
 from dashboards.tables import Cell, Heading, Table, table
 from dashboards.translations import Locale
 from fitting.comparison import Analysis, ComparisonResult, CovRow
-from model.messages import msg
+from model.messages import msg, sentences
 
 _STATISTICS: dict[str, tuple[str, str] | tuple[str, str, int]] = {
     "count": (msg("Points"), "number"),
@@ -89,6 +89,55 @@ def cov(analysis: Analysis, locale: Locale, key: str, title: str, span: str, own
         rows,
         note,
     )
+
+
+#: The CoVs of test against theory that paper C reports for its four beams.
+PAPER_C_COV = 0.0735, 0.1054, 0.1091, 0.1479
+
+
+def twist_cov(analysis: Analysis, locale: Locale) -> Table:
+    """One row for each group of tests, with theory as published beside the calibrated one."""
+    found = {(r.level, r.name, r.range, r.theory): r.statistics for r in _rows(analysis)}
+    last = "after" if analysis.calibration.scatter else "before"
+    theories = dict.fromkeys(("before", last))
+    groups = [key[:2] for key in found if key[2:] == ("service", last) and key[0] != "specimen"]
+    if len(series := [group for group in groups if group[0] == "series"]) == 1:
+        groups.remove(series[0])
+    rows: list[list[Cell]] = []
+    for level, name in groups:
+        service = [found.get((level, name, "service", theory)) for theory in theories]
+        own, whole = (found[level, name, span, last] for span in ("service", "all"))
+        rows.append(
+            [
+                _group(locale, level, name),
+                own.independent,
+                *(getattr(each, key, None) for each in service for key in ("mean_ratio", "cov")),
+                *(own.cov_low, own.cov_high, whole.cov),
+            ]
+        )
+    titles = {
+        "before": (msg("Mean as published"), msg("CoV as published")),
+        "after": (msg("Mean calibrated"), msg("CoV calibrated")),
+    }
+    columns: list[Heading] = [msg("Group"), (msg("Tests"), "number")]
+    for mean, scatter in (titles[theory] for theory in theories):
+        columns += [(mean, "number"), (scatter, "percent", 2)]
+    columns += [
+        (text, "percent", 2) for text in (msg("95 % from"), msg("95 % to"), msg("CoV, all points"))
+    ]
+    note = msg(
+        "Over the service range, but for the last column. The interval is of the CoV before it, "
+        "and counts specimens, not points."
+    )
+    if any(test.record.sheet.cracks for test in analysis.counted):
+        ends = (locale.digits(round(100 * value, 2), 3 + (value >= 0.1)) for value in PAPER_C_COV)
+        beside = msg(
+            "For comparison, Orlova (2021, paper C) reports CoVs of {}, {}, {} and {} % on four "
+            "cracked I-beams, one for each beam, and does not say how they were computed.",
+            *ends,
+        )
+        note = sentences(note, beside)
+    return table(locale, "cov", msg("Measured over predicted twist"), columns, rows, note)
 
 
 def annex_d(analysis: Analysis, locale: Locale) -> Table:

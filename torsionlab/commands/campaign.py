@@ -7,7 +7,7 @@ import click
 
 from dashboards.export import export as write
 from dashboards.figures.composer import saved_figures
-from dashboards.report import conventions, findings, outdated
+from dashboards.report import conventions, findings, outdated, warnings
 from dashboards.tables.campaign import campaign_tables
 from dashboards.tables.record import record_data, record_tables
 from dashboards.translations import Locale
@@ -44,10 +44,9 @@ def _conclude(
         output.print_lines(
             [" ".join(chosen)] * bool(chosen), locale.translate("Conventions") + ": "
         )
-        warnings = (
-            locale.translate(w) for record in analysis.records for w in analysis.warnings(record)
+        output.print_lines(
+            map(locale.translate, warnings(analysis)), ("\n" + locale.translate("Warning") + ": ")
         )
-        output.print_lines(warnings, ("\n" + locale.translate("Warning") + ": "))
         click.echo(
             ("\n" + locale.translate("Report") + f": {written.out / 'report.html'}")
             if written

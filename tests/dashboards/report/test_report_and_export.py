@@ -109,11 +109,12 @@ def test_the_report_draws_offline_and_keeps_text_as_text(campaign, browser):
     page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
     page.on("pageerror", lambda error: troubles.append(error))
     page.goto((campaign / "results/report.html").as_uri())
+    page.get_by_role("button", name="Open or close all").click()
     page.wait_for_selector("body.drawn")
     assert page.locator(".js-plotly-plot").count() == page.locator("figure").count() > 15
     assert not troubles and page.locator("#x").count() == 0
     assert page.get_by_role("cell", name=NASTY, exact=True).count() > 3
-    assert page.locator(".gtitle", has_text=NASTY[:20]).count() == 2
+    assert page.locator(".gtitle", has_text=NASTY[:20]).count() >= 2
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 

@@ -1,0 +1,176 @@
+"""What stands where in a campaign's report: the answer, the curves, the CoV, and an appendix."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dashboards.figures.campaign import campaign_figures
+from dashboards.figures.style import Figure
+from dashboards.report import provenance
+from dashboards.report.cautions import cautions
+from dashboards.report.conclusions import conventions, findings, headline
+from dashboards.report.conclusions.knag import knag_checks
+from dashboards.report.html import Part, page
+from dashboards.tables import Table
+from dashboards.tables.campaign import campaign_tables
+from dashboards.tables.statistics import comparison
+from dashboards.translations import Locale, Statement
+from fitting.comparison import Analysis, ComparisonResult
+from model.messages import at, msg
+
+#: Beyond these numbers, warnings and series go to the appendix; sections only to `export`.
+MOST_WARNINGS, MOST_SERIES, MOST_SECTIONS = 6, 8, 24
+#: Tables that are too long to read, or that another one sums up.
+_EXPORT_ONLY = ("points",)
+
+
+@dataclass
+class _Stock:
+    """All that there is to show. What is taken is gone, so that nothing stands twice."""
+
+    all_tables: dict[str, Table]
+    all_figures: dict[str, list[Figure]]
+
+    def tables(self, *keys: str) -> list[Table]:
+        return [self.all_tables.pop(key) for key in keys if key in self.all_tables]
+
+    def figures(self, *parts: str, most: int | None = None) -> list[Figure]:
+        taken = [figure for part in parts for figure in self.all_figures[part]][:most]
+        for part in parts:
+            self.all_figures[part] = [f for f in self.all_figures[part] if f not in taken]
+        return taken
+
+
+def _statements(analysis: Analysis, locale: Locale) -> tuple[list[Statement], list[Statement]]:
+    """The answer with all that changes it, and the other findings."""
+    first = [
+        *cautions(locale, analysis),
+        *headline(analysis, locale),
+        *knag_checks(analysis, locale),
+    ]
+    rest = [statement for statement in findings(analysis, locale) if statement not in first]
+    grave = [statement for statement in rest if statement.tone == "warning"]
+    return first + grave, [statement for statement in rest if statement not in grave]
+
+
+def _body(analysis: Analysis, locale: Locale, stock: _Stock, warnings: list[str]) -> list[Part]:
+    shown = warnings[:MOST_WARNINGS]
+    if more := len(warnings) - len(shown):
+        shown.append(locale.translate("{} more are in the appendix.", more))
+    curves = msg(
+        "Each curve is the mean of a test's gauge bases. The appendix has every base, with the "
+        "95 % band of theory."
+    )
+    return [
+        Part(
+            msg("Warnings"),
+            lines=shown,
+            empty=msg("The checks found nothing wrong with the readings.") * bool(analysis.twist),
+        ),
+        Part(
+            msg("Torque against twist"),
+            curves,
+            stock.figures("series", most=MOST_SERIES),
+            empty=msg("No test has readings of twist."),
+        ),
+        Part(
+            msg("Test against theory"),
+            figures=stock.figures("agreement"),
+            tables=stock.tables("cov"),
+        ),
+    ]
+
+
+def _appendix(
+    analysis: Analysis, locale: Locale, stock: _Stock, comparisons: Sequence[ComparisonResult]
+) -> list[Part]:
+    curves = msg(
+        "Points are measured. The band holds 95 % of new gauge bases like these, where there "
+        "are enough specimens to tell."
+    )
+    cracked = any(test.record.sheet.cracks for test in analysis.twist)
+    sections = stock.figures("sections", most=MOST_SECTIONS)
+    hidden = len(stock.figures("sections"))
+    parts = [
+        Part(
+            msg("Estimates"),
+            figures=stock.figures("profiles"),
+            tables=stock.tables("estimates", "cross-check", "scatter", "influence", "implied-knag"),
+        ),
+        Part(
+            msg("Conventions and limits"),
+            lines=[
+                *conventions(analysis, locale),
+                *provenance.choices(analysis, locale),
+                *map(locale.translate, analysis.notes),
+            ],
+        ),
+        Part(
+            msg("Specimens"),
+            figures=sections,
+            tables=stock.tables("specimens"),
+            lines=[locale.translate("The export draws {} more sections.", hidden)] * bool(hidden),
+        ),
+        Part(
+            msg("Curves of each test"),
+            curves,
+            stock.figures("series", "curves"),
+            stock.tables("stiffness", "landmarks"),
+        ),
+        Part(msg("Residuals"), "", stock.figures("residuals"), stock.tables("trends")),
+        Part(
+            msg("Coefficient of variation"),
+            tables=stock.tables(
+                "cov-service", "cov-all", "annex-d", "cov-specimens-service", "cov-specimens-all"
+            ),
+        ),
+        Part(
+            msg("Methods side by side"),
+            figures=stock.figures("methods"),
+            tables=stock.tables("methods"),
+            empty=msg("The methods were not ranked; run with --rank to compare them.") * cracked,
+        ),
+        Part(
+            msg("Torque shares and strength"), "", stock.figures("shares"), stock.tables("strength")
+        ),
+        Part(msg("Crack widths"), "", stock.figures("widths"), stock.tables("widths")),
+    ]
+    last = [
+        Part(
+            msg("Exclusions and corrections"),
+            tables=stock.tables("exclusions"),
+            empty=msg("Nothing was excluded or corrected."),
+        ),
+        Part(
+            msg("Where each number came from"),
+            tables=stock.tables("sources", "notes"),
+            lines=[provenance.made_by(analysis, locale)],
+        ),
+    ]
+    others = Part(
+        msg("Other comparisons"),
+        figures=stock.figures(*stock.all_figures),
+        tables=[
+            *stock.tables(*stock.all_tables),
+            *(comparison(found, locale) for found in comparisons),
+        ],
+    )
+    return [*parts, others, *last]
+
+
+def report(
+    title: str, analysis: Analysis, locale: Locale, comparisons: Sequence[ComparisonResult] = ()
+) -> str:
+    """The campaign's report as one HTML file."""
+    stock = _Stock(campaign_tables(analysis, locale), campaign_figures(analysis, locale))
+    stock.tables(*_EXPORT_ONLY)
+    first, rest = _statements(analysis, locale)
+    errors = [at(test, error) for test, error in analysis.errors.items()]
+    warnings = [locale.translate(each) for each in [*errors, *provenance.warnings(analysis)]]
+    answer = Part(msg("Result"), figures=stock.figures("agreement", most=1), statements=first)
+    body = _body(analysis, locale, stock, warnings)
+    appendix = [
+        Part(msg("More findings"), statements=rest),
+        Part(msg("More warnings"), lines=warnings[MOST_WARNINGS:]),
+        *_appendix(analysis, locale, stock, comparisons),
+    ]
+    return page(title, locale, body, answer, appendix)
