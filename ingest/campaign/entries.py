@@ -11,7 +11,7 @@ import tomli_w
 
 from ingest.campaign.files import SETTINGS_FILE
 from ingest.campaign.specimens import Specimen
-from ingest.campaign.specimens.template import Tables, difference, overlaid, settle
+from ingest.campaign.specimens.template import EMPTY_CELL, Tables, difference, overlaid, settle
 from labdata.errors import InputError
 from labdata.files import disk
 from labdata.sheet import Sheet, parse_sheet, read_toml
@@ -72,7 +72,7 @@ class Entry:
 
     def _tables(self, own: Tables) -> Tables:
         assert self.row is not None
-        return settle(overlaid(self.row.tables, own))[0]
+        return settle(overlaid(self.row.tables, own), self.file)[0]
 
     @cached_property
     def text(self) -> str:
@@ -117,7 +117,7 @@ class Entry:
             return error
         try:
             own = self._own
-            cells = settle(overlaid(self.row.tables, own))[1]
+            cells = settle(overlaid(self.row.tables, own), self.file)[1]
         except InputError as earlier:
             return earlier
         test, key = msg('test "{}"', self.id), error.place
@@ -134,7 +134,7 @@ class Entry:
         places = list(dict.fromkeys(cell.place for cell in found))[:4] or [self.row.place]
         cause = error.cause
         if key in cells and key not in ("", *within) and not _sets(self._tables(own), key):
-            cause = msg("the cell is empty, and this test needs it")
+            cause = EMPTY_CELL
         return InputError(self.row.file, joined("; ", places), at(test, key, cause))
 
     def own_text_for(self, text: str) -> str:

@@ -1,6 +1,7 @@
 """The files of a campaign's folder, found and read as Windows would."""
 
 import difflib
+import os
 import re
 from pathlib import Path
 
@@ -76,6 +77,14 @@ def named_files(sheet: Sheet) -> dict[str, Path]:
         for name, key in sheet.files().items()
         if not is_awaited(sheet.path_of(name))
     }
+
+
+def relative(path: Path, folder: Path) -> str:
+    """A file as a sheet in this folder names it."""
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()
 
 
 def hints_of(keys: object) -> Hints:

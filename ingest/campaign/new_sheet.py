@@ -1,10 +1,10 @@
 """A new sheet, with its channels taken from a lab's file."""
 
-import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ingest.campaign.files import relative
 from ingest.channels import by_role
 from ingest.reading import read_file
 from ingest.tables import Hints
@@ -29,9 +29,6 @@ def write_new_sheet(
             for i, c in enumerate(table.columns)
             if c.kind == "number" and i != stage
         ]
-        try:
-            file = Path(os.path.relpath(source, target.parent)).as_posix()
-        except ValueError:  # on another drive
-            file = source.resolve().as_posix()
+        file = relative(source, target.parent)
     disk.write_atomically(target, sheet_template(target.stem, file, channels, keys))
     return channels

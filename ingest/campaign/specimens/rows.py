@@ -1,6 +1,6 @@
 """The rows of the table that `[specimens]` names, each as the keys of a sheet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -9,15 +9,17 @@ from pydantic import Field
 
 from ingest.campaign.files import find_file, hints_of
 from ingest.campaign.specimens.table import Header, Value, View, named, views
-from ingest.campaign.specimens.template import Filled, Tables, columns_of, fill, overlaid
+from ingest.campaign.specimens.template import Filled, Key, Tables, columns_of, fill, overlaid
 from ingest.reading import read_grids
-from labdata.errors import InputError, suggest
-from labdata.sheet import Keys, validate
+from labdata.errors import InputError, first_ten, suggest
+from labdata.sheet import Keys, place, validate
 from labdata.sheet.rig import Labels
 from labdata.sheet.schema import Label
 from model.messages import msg
 
 MOST_ROWS = 20_000
+#: Stands in a drafted campaign file for an answer that is still to be given.
+OPEN = "?"
 
 
 class SpecimensKeys(Keys):
@@ -94,9 +96,20 @@ def _check_columns(view: View, header: Header, used: Sequence[str]) -> None:
             raise InputError(source.path, where, cause)
 
 
+def _open_keys(value: Any, key: Key) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        for name, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _open_keys(item, (*key, name))
+    elif isinstance(value, str) and (value == OPEN or value.endswith(f"}} {OPEN}")):
+        yield place(key)
+
+
 def read_specimens(table: Any, settings: Path, guard: Callable[[Path], object]) -> list[Specimen]:
     """The rows that the [specimens] table of a campaign file stands for."""
     keys = validate(_Settings, {"specimens": table}, str(settings)).specimens
+    if waiting := [*_open_keys(keys.each, ()), *_open_keys(keys.only, ("only",))]:
+        cause = msg('replace each "?" with your own value: {}', first_ten(waiting))
+        raise InputError(settings, "specimens.each", cause)
     identifying = list(columns_of(keys.each.get("id")))
     if not identifying or not isinstance(keys.each["id"], str):
         cause = msg("name the column that tells the beams apart, as in id = {}", '"{Beam}"')

@@ -10,9 +10,11 @@ from typing import Annotated, Any, Union, get_args, get_origin
 
 from pydantic import BeforeValidator
 
+from ingest.campaign.specimens.bars import BarGroupKeys, places
 from ingest.campaign.specimens.table import Value, is_dash
 from labdata.errors import InputError
-from labdata.sheet import Keys, Sheet, place
+from labdata.sheet import Keys, Sheet, place, validate
+from labdata.sheet.schema import BadKey
 from labdata.units import UnitError, read_number, unit_ratio
 from model.messages import msg
 
@@ -37,6 +39,7 @@ _ESSENTIAL = {
 }
 #: And none of these when its cell holds a dash. An empty cell may just have been forgotten.
 _DASHED = {"bars": "diameter", "twist": "length"}
+EMPTY_CELL = msg("the cell is empty, and this test needs it")
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,11 @@ def columns_of(template: Any) -> Iterator[str]:
     elif isinstance(template, dict | list):
         for item in template.values() if isinstance(template, dict) else template:
             yield from columns_of(item)
+
+
+def literal(text: str) -> str:
+    """A text as a template that names no column."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
 def _wanted(kind: Any, key: Key) -> Any:
@@ -80,6 +88,8 @@ def _wanted(kind: Any, key: Key) -> Any:
 @cache
 def wanted(key: Key) -> Any:
     """What a sheet takes under a key: "quantity", or a type."""
+    if key[:2] == ("section", "bars") and key[-1] in BarGroupKeys.model_fields:
+        return _wanted(BarGroupKeys, key[-1:])
     return _wanted(Sheet, key)
 
 
@@ -246,11 +256,52 @@ def _settled(value: Any, key: Key, cells: dict[str, tuple[Value, ...]]) -> Any:
     return value
 
 
-def settle(tables: Tables) -> tuple[Tables, dict[str, tuple[Value, ...]]]:
+def _spread_bars(sheet: Tables, cells: dict[str, tuple[Value, ...]], file: str) -> None:
+    """Replace each group of bars by its bars, which come from all the group's cells."""
+    section = sheet.get("section")
+    groups = section.get("bars") if isinstance(section, dict) else None
+    if not isinstance(groups, list):
+        return
+    bars, moved = list[Any](), dict[str, tuple[Value, ...]]()
+    for index, group in enumerate(groups):
+        name, made = place(("section", "bars", index)), [group]
+        own = {
+            key.removeprefix(name): cells.pop(key) for key in list(cells) if key.startswith(name)
+        }
+        if (
+            isinstance(group, dict)
+            and group.keys() - {"diameter"}
+            and not {"x", "z"} & group.keys()
+        ):
+            try:
+                points = places(validate(BarGroupKeys, group, file), sheet)
+            except (BadKey, InputError) as error:
+                key, cause = (
+                    (error.key[0], str(error))
+                    if isinstance(error, BadKey)
+                    else (error.place, error.cause)
+                )
+                if found := own.get(f".{key}"):
+                    raise _refuse(found[0], cause if key in group else EMPTY_CELL) from None
+                raise InputError(file, f"{name}.{key}", cause) from None
+            made = [
+                {"x": f"{round(x, 6) + 0:g} mm", "z": f"{z:g} mm", "diameter": group["diameter"]}
+                for x, z in points
+            ]
+        for bar in made:
+            moved |= {place(("section", "bars", len(bars))) + key: own[key] for key in own}
+            bars.append(bar)
+    sheet["section"]["bars"] = bars
+    cells.update(moved)
+
+
+def settle(tables: Tables, file: str) -> tuple[Tables, dict[str, tuple[Value, ...]]]:
     """A sheet's plain tables, without the keys of empty cells; and the cells behind each key."""
     cells: dict[str, tuple[Value, ...]] = {}
     if _is_control(tables):
         tables = _as_control(tables)
     if isinstance(bending := tables.get("bending"), dict) and _is_empty(bending.get("sheet")):
         tables = overlaid(tables, {"bending": {"widths": "-"}} if "widths" in bending else {})
-    return _settled(tables, (), cells) or {}, cells
+    sheet = _settled(tables, (), cells) or {}
+    _spread_bars(sheet, cells, file)
+    return sheet, cells
