@@ -87,6 +87,8 @@ class CrackState:
     """(N, dowels)."""
     shares: dict[str, Floats]
     """(N,) each: torques that add up to the applied one, in N·mm."""
+    concrete_shear: Floats
+    """(N,): the force in the concrete above the crack that balances the dowels', in N."""
     movement: Callable[[float, float], Floats]
     """The faces' mutual movement at (x, z), shape (N, 2), in mm."""
     mesh_error: float | None = None

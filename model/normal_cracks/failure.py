@@ -9,6 +9,7 @@ from model.errors import ModelError, require_positive, required
 from model.lazy import LazyModule
 from model.messages import msg
 from model.normal_cracks import dowels
+from model.normal_cracks.force_method import AT_CAP
 from model.normal_cracks.stiffness import crack_states, respond
 from model.sections import above
 from model.settings import DEFAULT_COEFFICIENTS, DEFAULT_OPTIONS, Coefficients, Options
@@ -16,6 +17,22 @@ from model.types import Floats
 from model.uncracked import elastic_modulus, plastic_modulus
 
 scipy = LazyModule("scipy")
+
+EXCESS = 1.03
+"""A smaller ratio to the solid model's strength may be only the error of its mesh."""
+_NOT_COUNTED = msg("Stirrups and the friction of the crack faces are not counted.")
+_WITHOUT_STIRRUPS = msg(
+    "The failure torque is that of the concrete and the dowels alone. The peak torque counts the "
+    "stirrups."
+)
+_CRACKS_WHOLE = msg(
+    "The first inclined crack is limited by the whole section between the cracks, at its elastic "
+    "torque."
+)
+_FAILS_WHOLE = msg(
+    "The failure torque is limited by the whole section between the cracks. It is an upper "
+    "bound: in tests, cracked beams were weaker than whole ones."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,48 +56,40 @@ def strength(
     coefficients: Coefficients = DEFAULT_COEFFICIENTS,
     options: Options = DEFAULT_OPTIONS,
 ) -> Strength:
-    """The torques at which the concrete's share reaches its elastic and its plastic torque."""
+    """The torques at which the concrete's share reaches its elastic and its plastic torque.
+
+    Neither exceeds that of the whole section, which stands between the cracks.
+    """
     tensile = _tensile_strength(beam, coefficients)
-    parts = [above(beam.section, height) for height in _heights(beam)]
+    parts = [above(beam.section, height) for height in (*_heights(beam), 0.0)]
     elastic = tensile * np.array([elastic_modulus(pieces) for pieces in parts])
     plastic = tensile * np.array([plastic_modulus(pieces) for pieces in parts])
     ultimate = coefficients.strength_factor * plastic
-    failure = _torque_at(ultimate, beam, method, coefficients, options)
-    first_crack = _torque_at(elastic, beam, method, coefficients, options)
+    first_crack, failure = (
+        _torque_at(limits[:-1], float(limits[-1]), beam, method, coefficients, options)
+        for limits in (elastic, ultimate)
+    )
 
     caps = dowels.caps(beam)
     at_failure = respond(beam, failure, method, coefficients, options)
-    notes = (
-        *(note for note in at_failure.notes if "reached its cap" not in note),
-        *[msg("At failure a dowel force is at its cap.")] * bool(at_failure.capped.any()),
-        msg("Stirrups and the friction of the crack faces are not counted."),
-    )
-    whole = above(beam.section, 0.0)
-    if first_crack > tensile * elastic_modulus(whole) * (1 + 1e-6):
-        notes += (
-            msg(
-                "The first inclined crack is that of the concrete above a crack. Its torque "
-                "exceeds the elastic torque of the whole section, so the beam may crack sooner "
-                "between its cracks."
-            ),
-        )
-    if failure > coefficients.strength_factor * tensile * plastic_modulus(whole) * (1 + 1e-6):
-        notes += (
-            msg(
-                "The failure torque is that of the concrete above a crack. It exceeds the plastic "
-                "torque of the whole section, so the beam may fail sooner between its cracks."
-            ),
-        )
+    notes = [note for note in at_failure.notes if note != AT_CAP]
+    notes += [msg("At failure a dowel force is at its cap.")] * bool(at_failure.capped.any())
+    notes.append(_WITHOUT_STIRRUPS if beam.stirrups else _NOT_COUNTED)
+    if max(_heights(beam)):
+        notes += [_CRACKS_WHOLE] * bool(first_crack == elastic[-1])
+        notes += [_FAILS_WHOLE] * bool(failure == ultimate[-1])
     if (np.column_stack([at_failure.dowel_x, at_failure.dowel_z]) > caps * (1 + 1e-9)).any():
-        notes += (
+        notes.append(
             msg(
                 "The {} method does not cap dowel forces, and at failure one is beyond its cap: "
                 "the failure torque is too high. Use a force method, such as stepped or solid.",
                 method,
-            ),
+            )
         )
     if first_crack > failure:
-        notes += (msg("With this strength factor the beam fails before its first inclined crack."),)
+        notes.append(
+            msg("With this strength factor the beam fails before its first inclined crack.")
+        )
     return Strength(
         first_crack_torque=first_crack,
         failure_torque=failure,
@@ -88,7 +97,41 @@ def strength(
         plastic_torque=float(plastic[0]),
         caps_x=caps[:, 0],
         caps_z=caps[:, 1],
-        notes=notes,
+        notes=tuple(notes),
+    )
+
+
+def beyond_solid(
+    beam: Beam,
+    method: str = "knag",
+    coefficients: Coefficients = DEFAULT_COEFFICIENTS,
+    options: Options = DEFAULT_OPTIONS,
+) -> list[str]:
+    """A note for each of a quick method's two strengths that exceeds the solid model's."""
+    if method in ("solid", "slip-lines") or not max(_heights(beam)):
+        return []
+    try:
+        quick, solid = (strength(beam, each, coefficients, options) for each in (method, "solid"))
+    except ModelError:
+        return []
+    ratios = {
+        "first_crack_torque": quick.first_crack_torque / solid.first_crack_torque,
+        "failure_torque": quick.failure_torque / solid.failure_torque,
+    }
+    return [excess_note(key, method, ratio) for key, ratio in ratios.items() if ratio > EXCESS]
+
+
+def excess_note(key: str, method: str, ratio: float) -> str:
+    """Says that a quick method's `failure_torque` or `first_crack_torque` is too high."""
+    if key == "failure_torque":
+        return msg(
+            "The failure torque by {} is {:.2f} times that by solid: it gives the dowels too "
+            "much of the torque. Use the lower one.",
+            method,
+            ratio,
+        )
+    return msg(
+        "The torque at the first inclined crack by {} is {:.2f} times that by solid.", method, ratio
     )
 
 
@@ -102,8 +145,9 @@ def implied_strength_factor(
     """The strength factor with which `strength` would predict a measured failure torque."""
     require_positive(failure_torque=abs(failure_torque))
     tensile = _tensile_strength(beam, coefficients)
-    plastic = [tensile * plastic_modulus(above(beam.section, h)) for h in _heights(beam)]
-    return float((_shares(beam, failure_torque, method, coefficients, options) / plastic).max())
+    plastic = [tensile * plastic_modulus(above(beam.section, h)) for h in (*_heights(beam), 0.0)]
+    shares = _shares(beam, failure_torque, method, coefficients, options)
+    return float((np.append(shares, abs(failure_torque)) / plastic).max())
 
 
 def _tensile_strength(beam: Beam, coefficients: Coefficients) -> float:
@@ -127,16 +171,16 @@ def _shares(
 
 
 def _torque_at(
-    limits: Floats, beam: Beam, method: str, coefficients: Coefficients, options: Options
+    limits: Floats,
+    most: float,
+    beam: Beam,
+    method: str,
+    coefficients: Coefficients,
+    options: Options,
 ) -> float:
-    """The least torque at which the concrete's share at any crack reaches its limit."""
+    """The least torque at which the concrete's share at any crack reaches its limit, or `most`."""
 
     def excess(torque: float) -> float:
         return float((_shares(beam, torque, method, coefficients, options) / limits).max() - 1)
 
-    upper = float(limits.min())
-    for _ in range(40):
-        if excess(upper) >= 0:
-            return scipy.optimize.brentq(excess, 0, upper, rtol=1e-11)
-        upper *= 2
-    raise ModelError(msg("by the {} method the concrete never reaches its strength", method))
+    return most if excess(most) <= 0 else scipy.optimize.brentq(excess, 0, most, rtol=1e-11)

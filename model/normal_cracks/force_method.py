@@ -17,6 +17,7 @@ from model.normal_cracks.crack import Crack, CrackState, Loading, levers
 from model.settings import Options
 from model.types import Floats
 
+AT_CAP = msg("A dowel force has reached its cap.")
 _TOLERANCE = 1e-12
 _NOT_SETTLED = msg("the dowel forces did not settle; check the beam's dimensions and units")
 
@@ -160,6 +161,7 @@ def _state(
         knag=dowels.knag_of(compliance, crack.diameters, steel, options.reference_length),
         capped=capped,
         shares={"concrete_torsion": loading.torque - dowel_torque, "dowels": dowel_torque},
+        concrete_shear=np.linalg.norm(signed.reshape(by_bar).sum(axis=1), axis=1),
         movement=movement,
         mesh_error=mesh_error,
         notes=notes + _notes(crack, loading, options, bool(capped.any())),
@@ -178,7 +180,7 @@ def _notes(crack: Crack, loading: Loading, options: Options, capped: bool) -> tu
             msg("Dowel forces are capped by the edge distance alone: yield_strength is not given.")
         )
     if capped:
-        notes.append(msg("A dowel force has reached its cap."))
+        notes.append(AT_CAP)
     if loading.knag is not None:
         notes.append(msg("A given Knag affects only the knag method, and is ignored here."))
     if options.radius != "bar":

@@ -34,6 +34,8 @@ class Response:
     shares: dict[str, Floats]
     """Torques that add up to the applied one."""
     concrete_torque: Floats
+    concrete_shear_force: Floats
+    """Qb of paper A: the force in the concrete above the crack that balances the dowels'."""
     mesh_error: float | None
     """The estimated relative error of `stiffness` that comes from a 3D mesh."""
     notes: tuple[str, ...]

@@ -84,6 +84,7 @@ def respond(
         capped=by_bar(state.capped),
         shares={name: shaped(scale * share) for name, share in state.shares.items()},
         concrete_torque=shaped(scale * state.concrete_torque),
+        concrete_shear_force=shaped(size * state.concrete_shear),
         mesh_error=max(errors, default=None),
         notes=tuple(dict.fromkeys(notes + sum((each.notes for _, each in states), ()))),
         face_movement=movement,
@@ -160,6 +161,7 @@ def _no_crack(loading: Loading) -> CrackState:
         knag=np.zeros((cases, 0)),
         capped=np.zeros((cases, 0), dtype=bool),
         shares={"concrete_torsion": loading.torque},
+        concrete_shear=np.zeros(cases),
         movement=lambda x, z: np.zeros((cases, 2)),
     )
 

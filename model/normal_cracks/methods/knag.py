@@ -20,6 +20,7 @@ class _RigidSection:
     centre: Floats
     forces: Floats
     shares: dict[str, Floats]
+    concrete_shear: Floats
 
 
 def solve(
@@ -56,13 +57,14 @@ def solve(
         knag=knag,
         capped=np.zeros(slips.shape, dtype=bool),
         shares=section.shares,
+        concrete_shear=section.concrete_shear,
         movement=lambda x, z: face_rotation[:, None] * levers(np.array([x, z]), section.centre),
         notes=_notes(loading, options),
     )
 
 
 def _turn(crack: Crack, loading: Loading, constant: float, knag: Floats) -> _RigidSection:
-    """The centre of stiffness (A 1), twist (A 9), dowel forces (A 8) and shares (A 18)."""
+    """The centre of stiffness (A 1), twist (A 9), forces (A 4, 8) and shares (A 18)."""
     steel, centroid = crack.beam.steel.shear_modulus, crack.uncracked_centroid
     concrete = loading.modulus / (2 * (1 + crack.beam.concrete.poisson))
     block = concrete * crack.uncracked_area
@@ -79,7 +81,8 @@ def _turn(crack: Crack, loading: Loading, constant: float, knag: Floats) -> _Rig
     }
     twist = loading.torque / sum(terms.values())
     forces = (twist[:, None] * bars)[..., None] * np.abs(arms)
-    return _RigidSection(centre, forces, {name: twist * term for name, term in terms.items()})
+    shares = {name: twist * term for name, term in terms.items()}
+    return _RigidSection(centre, forces, shares, twist * block * _length(centroid - centre))
 
 
 def _computed_knag(crack: Crack, loading: Loading, constant: float, length: float) -> Floats:

@@ -86,7 +86,7 @@ def banded_unknowns(basis: skfem.CellBasis, twins: Indices | None, parity: int) 
 
 
 def wave_matrices(basis: skfem.CellBasis, unknowns: Unknowns, poisson: float) -> sparse.csr_array:
-    """The terms in 1, w and w² of a wave's matrix and the face's load, their columns interleaved."""
+    """The terms in 1, w and w² of a wave's matrix and the face's load, columns interleaved."""
     value, by_x, by_z = assembly.shape_functions(basis)
     factors = np.stack([by_x, value, by_z])
     products = (factors * basis.dx[:, None])[:, None] @ factors.transpose(0, 1, 3, 2)
