@@ -50,7 +50,7 @@ class Bench(Dash):
             suppress_callback_exceptions=True,
             on_error=self._show_error,
         )
-        self.folder, self.services, self.job = folder, services, Job(services)
+        self.folder, self.services, self.job = folder, services, Job(folder, services)
 
     def callback(self, *wiring: Any, **options: Any) -> Callable[..., Any]:
         register = super().callback(*wiring, **options)

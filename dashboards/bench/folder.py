@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import tomlkit
@@ -12,10 +14,23 @@ from filelock import FileLock
 
 from dashboards.translations import Locale
 from fitting.settings import CampaignKeys
-from ingest.campaign import SETTINGS_FILE, Outcome, locate, read_sheets, read_text, sheet_paths
+from ingest.campaign import (
+    SETTINGS_FILE,
+    Entry,
+    find_test,
+    is_planned,
+    is_stored,
+    list_tests,
+    locate,
+    named_files,
+    read_test,
+    read_text,
+    sheet_paths,
+)
 from ingest.journal import Journal, history_of
 from labdata.errors import InputError
 from labdata.files import disk
+from labdata.records import Record
 from labdata.sheet import Sheet, parse_sheet, read_toml, validate
 from labdata.store import Store
 from model.messages import Message, msg
@@ -28,6 +43,23 @@ def file_name(text: str) -> str:
     """A name that Windows accepts, with no folder in it."""
     name = re.sub(r"[^\w.+-]+", "_", text).strip("._")[-80:].lstrip(".") or "test"
     return f"_{name}" if _RESERVED.match(name) else name
+
+
+def _stamp(path: Path) -> tuple[Path, int, int]:
+    found = path.stat()
+    return path, found.st_size, found.st_mtime_ns
+
+
+@lru_cache(maxsize=512)
+def _record(store: Path, file: str, text: str, stamps: object) -> Record:
+    """Read once for each state of the sheet, its files and its revisions."""
+    sheet, kept = parse_sheet(text, file), Store(store)
+    if is_planned(sheet):
+        return Record(sheet)
+    if is_stored(sheet, kept):
+        return replace(kept.read(kept.revisions(sheet.id)[-1]), sheet=sheet)
+    with TemporaryDirectory() as draft:
+        return read_test(sheet, Path(draft))
 
 
 @dataclass(frozen=True)
@@ -74,6 +106,10 @@ class Folder:
     def settings(self) -> dict[str, Any]:
         """The tables of campaign.toml."""
         return read_toml(self.settings_text(), SETTINGS_FILE)
+
+    def keys(self) -> CampaignKeys:
+        """The same, checked."""
+        return validate(CampaignKeys, self.settings(), SETTINGS_FILE)
 
     @contextmanager
     def editing_settings(self) -> Iterator[Any]:
@@ -124,25 +160,33 @@ class Folder:
     def sheet(self, name: str) -> Sheet:
         return self.parsed(read_text(self.sheet_path(name)), name)
 
-    def sheets(self) -> tuple[list[Sheet], list[Outcome]]:
-        """Every test, with the rows of a table of specimens; and those that cannot be read."""
-        for path in sheet_paths(self.root):
-            self.inside(path)
-        table = ""
-        with suppress(InputError):
-            specimens = self.settings().get("specimens")
-            table = specimens.get("table", "") if isinstance(specimens, dict) else ""
-        self.inside(SETTINGS_FILE)
-        self.inside(str(table))
-        return read_sheets(self.root)
+    def entries(self, removed: bool = False) -> list[Entry]:
+        """Every test, good or bad, with the rows of a table of specimens."""
+        return list_tests(self.root, removed=removed, guard=self.inside)
 
-    def test(self, test_id: str) -> Sheet:
-        """A test by its id, whether it has a sheet of its own or is a row of a table."""
-        sheets, failed = self.sheets()
-        for sheet in (sheet for sheet in sheets if sheet.id == test_id):
-            return self.confined(sheet)
-        why = next((outcome.error for outcome in failed if outcome.id == test_id), None)
-        raise InputError("", "", why or msg('There is no test "{}" in this campaign.', test_id))
+    def entry(self, name: str) -> Entry:
+        """A test by its id or by its sheet file's name, removed or not."""
+        return find_test(self.root, name, guard=self.inside)
+
+    def test(self, name: str) -> Sheet:
+        """A test's sheet, whether it has a file of its own or is a row of a table."""
+        return self.confined(self.entry(name).require())
+
+    def stamps(self, sheet: Sheet) -> tuple[object, ...]:
+        """What changes whenever one of a sheet's files does."""
+        return tuple(map(_stamp, named_files(self.confined(sheet)).values()))
+
+    def record(self, entry: Entry) -> Record:
+        """A test as its sheet and files stand now. Nothing is stored by looking at it."""
+        sheet, store = entry.require(), self.store
+        try:
+            sheet.beam()
+            if not sheet.files():
+                return Record(sheet)
+            state = self.stamps(sheet), len(store.revisions(sheet.id))
+            return _record(store.root, sheet.file, sheet.text, state)
+        except InputError as error:
+            raise entry.explain(error) from None
 
     def journal(self, name: str, widths: bool) -> Journal:
         journal = Journal(self.sheet(name), widths)
@@ -159,8 +203,13 @@ class Folder:
             "results/store/originals",
         ):
             self.inside(name)
-        for sheet in self.sheets()[0]:
-            self.confined(sheet)
+        for path in sheet_paths(self.root):
+            self.inside(path)
+        specimens = self.settings().get("specimens")
+        self.inside(str(specimens.get("table", "")) if isinstance(specimens, dict) else "")
+        for entry in self.entries():
+            if entry.sheet:
+                self.confined(entry.sheet)
         compared = self.settings().get("compare", [])
         for keys in compared if isinstance(compared, list) else ():
             self.inside(str(keys.get("table", "")) if isinstance(keys, dict) else "")

@@ -1,11 +1,13 @@
-"""The one calibration that the page may have running."""
+"""The one calibration that the page may have running, and the result of the last one."""
 
 import logging
 import threading
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Protocol
 
+from dashboards.bench.folder import Folder
 from fitting.comparison import Analysis
+from ingest.campaign import Entry
 from labdata.errors import InputError
 from labdata.progress import Progress
 from model.messages import msg
@@ -14,36 +16,67 @@ from model.messages import msg
 class Services(Protocol):
     """What the page needs from the package above this one, which hands it in."""
 
-    def run(self, tables: dict[str, Any], progress: Progress) -> Analysis:
+    def run(self, progress: Progress) -> Analysis:
         """Ingest, fit and report, as the `run` command does."""
+
+    def analysis(self) -> Analysis:
+        """The newest stored fit."""
+
+    def report(self, analysis: Analysis) -> None:
+        """Write results/report.html in the campaign's present language and units."""
+
+    def demo(self) -> dict[str, str]:
+        """The files of the simulated campaign, by their names."""
 
 
 @dataclass
 class Job:
+    folder: Folder
     services: Services
     step: tuple[str, int, int] = ("", 0, 1)
-    tables: dict[str, Any] = field(default_factory=dict)
-    analysis: Analysis | None = None
     error: str | None = None
+    _known: tuple[object, Analysis] | None = None
     _busy: threading.Lock = field(default_factory=threading.Lock)
+    _loading: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def running(self) -> bool:
         return self._busy.locked()
 
-    def start(self, tables: dict[str, Any]) -> bool:
+    def start(self) -> None:
         """Begin in the background, unless a calibration is running already."""
-        if not self._busy.acquire(blocking=False):
-            return False
-        self.step, self.tables, self.analysis, self.error = ("Starting", 0, 1), tables, None, None
-        threading.Thread(target=self._work, daemon=True).start()
-        return True
+        self.folder.confine()
+        if self._busy.acquire(blocking=False):
+            self.step, self.error = (msg("Starting"), 0, 1), None
+            threading.Thread(target=self._work, daemon=True).start()
+
+    def analysis(self) -> Analysis | None:
+        """The newest fit, whether the page or a command made it; None before the first."""
+        with self._loading:
+            if not (fits := self.folder.store.fits()):
+                return None
+            state = fits[-1], self._tests()
+            if self._known is None or self._known[0] != state:
+                self.folder.confine()
+                self._known = state, self.services.analysis()
+            return self._known[1]
+
+    def _tests(self) -> list[object]:
+        """What changes whenever a test does."""
+
+        def state(entry: Entry) -> object:
+            try:
+                return entry.text, self.folder.stamps(entry.require())
+            except InputError as error:
+                return str(error)
+
+        return [state(entry) for entry in self.folder.entries()]
 
     def _work(self) -> None:
         try:
-            self.analysis = self.services.run(
-                self.tables, lambda *step: setattr(self, "step", step)
-            )
+            tests = self._tests()
+            analysis = self.services.run(lambda *step: setattr(self, "step", step))
+            self._known = (analysis.fit, tests), analysis
         except (InputError, OSError) as error:
             self.error = str(error)
         except Exception as error:

@@ -16,14 +16,15 @@ from dashboards.bench import remedies, shell, widgets
 from dashboards.bench.app import Bench
 from dashboards.bench.folder import LARGEST_UPLOAD, Folder
 from dashboards.bench.job import Services
-from dashboards.bench.pages import calibrate, campaign, file, log, sheet
+from dashboards.bench.pages import file, log, sheet
+from dashboards.bench.pages.campaign import calibrate, choices, composer, listing, progress, start
 from labdata.errors import InputError
 from model.messages import msg
 
 HOST = "127.0.0.1"
+#: These are laid out from the whole application, and the others from its folder.
+_CAMPAIGN_PAGES = {"/": listing, "/calibrate": calibrate, "/figures": composer}
 _PAGES = {
-    "/": campaign,
-    "/calibrate": calibrate,
     "/sheet": sheet,
     "/log": log,
     "/file": file,
@@ -90,13 +91,16 @@ def make_app(root: Path, port: int, services: Services) -> Bench:
     def routed(path: str, search: str | None, _: Any) -> Any:
         query = dict(parse_qsl((search or "").lstrip("?")))
         try:
+            if path in _CAMPAIGN_PAGES:
+                return _CAMPAIGN_PAGES[path].layout(app, query), shell.menu(path)
             if path not in _PAGES:
                 raise InputError("", "", msg("There is no such page."))
             return _PAGES[path].layout(folder, query), shell.menu(path)
         except (InputError, OSError) as error:
             return widgets.notice(folder.brief(error)), shell.menu(path)
 
-    for page in (shell, remedies, *_PAGES.values()):
+    parts = shell, remedies, start, choices, progress
+    for page in (*parts, *_CAMPAIGN_PAGES.values(), *_PAGES.values()):
         page.register(app, folder)
     return app
 

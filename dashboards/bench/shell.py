@@ -21,8 +21,8 @@ _THEME = {
 }
 _MENU = {
     "/": msg("Tests"),
-    "/sheet": msg("New test"),
     "/calibrate": msg("Calibrate"),
+    "/figures": msg("Figures"),
 }
 
 

@@ -1,5 +1,6 @@
 """The pieces that the bench's pages are made of."""
 
+import base64
 from collections.abc import Mapping, Sequence
 from typing import Any
 from urllib.parse import urlencode
@@ -42,6 +43,12 @@ def heading(title: Any, *actions: Any, about: Any = None) -> Any:
     return html.Div([words, html.Div(list(actions), className="actions")], className="heading")
 
 
+def nothing_yet(title: str) -> list[Any]:
+    """A page that needs tests, in a campaign that has none."""
+    start = link_button(msg("Start a campaign"), "/", primary=True)
+    return [heading(title), card(None, html.P(msg("This folder has no test yet.")), start)]
+
+
 def card(title: Any, *children: Any, **more: Any) -> Any:
     """A white panel of a page, with a title or None."""
     parts = [title and html.H3(title), *children]
@@ -73,6 +80,16 @@ def link_button(text: str, href: str, primary: bool = False, **more: Any) -> Any
 
 def labelled(label: str, control: Any, **more: Any) -> Any:
     return html.Label([html.Span(label), control], className="box", **more)
+
+
+def group(label: str, controls: Any) -> Any:
+    """Some buttons under one label."""
+    return html.Div([html.Span(label), controls], className="box", role="group")
+
+
+def download(data: bytes, name: str) -> dict[str, Any]:
+    """What a callback gives to a `dcc.Download`."""
+    return {"content": base64.b64encode(data).decode(), "filename": name, "base64": True}
 
 
 def text_box(identifier: Any, value: str = "", unit: str = "", **more: Any) -> Any:

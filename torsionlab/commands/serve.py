@@ -5,12 +5,14 @@ import threading
 import webbrowser
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import click
 
 from dashboards.bench.server import make_server
+from fitting.comparison import Analysis
+from labdata.progress import Progress
 from model.messages import msg
+from torsionlab.example import example_files
 from torsionlab.pipeline import Campaign
 
 
@@ -20,10 +22,19 @@ class Services:
 
     root: Path
 
-    def run(self, tables: Any, progress: Any) -> Any:
+    def run(self, progress: Progress) -> Analysis:
         campaign = Campaign.at(self.root, None, progress)
-        given = {name: table for name, table in tables.items() if name != "report"}
-        return campaign.run(given, campaign.locale(**tables["report"]))[0]
+        return campaign.run({}, campaign.locale())[0]
+
+    def analysis(self) -> Analysis:
+        return Campaign.at(self.root).analysis()
+
+    def report(self, analysis: Analysis) -> None:
+        campaign = Campaign.at(self.root)
+        campaign.report(analysis, campaign.locale())
+
+    def demo(self) -> dict[str, str]:
+        return example_files()
 
 
 def serve(folder: str, port: int, as_json: bool, browser: bool) -> None:

@@ -1,0 +1,156 @@
+"""The list of tests: stiffness, peak, a small curve and the state of each."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Input, Output, State, ctx, dcc, html
+from dash_ag_grid import AgGrid
+
+from dashboards.bench import widgets
+from dashboards.bench.app import Bench
+from dashboards.bench.folder import Folder
+from dashboards.bench.pages.campaign import start
+from dashboards.bench.pages.campaign.survey import STATES, Row, peak_kind, survey
+from dashboards.translations import Locale
+from ingest.campaign import SETTINGS_FILE, Entry, set_removed
+from model.messages import msg
+
+#: A longer list scrolls in its own box, where only the rows in sight are drawn.
+_MOST_AT_ONCE = 30
+_MOST_ERRORS = 5
+
+
+def _columns(rows: list[Row], locale: Locale) -> list[dict[str, Any]]:
+    """Those that any test has something in. The renderers are in assets/list.js."""
+
+    def number(field: str, heading: str, tip: str) -> dict[str, Any]:
+        return {
+            "field": field,
+            "headerName": heading,
+            "headerTooltip": tip,
+            "valueFormatter": {"function": f"params.data.{field}_text"},
+            "type": "rightAligned",
+            "width": 110,
+        }
+
+    columns: list[dict[str, Any]] = [
+        {"field": "id", "headerName": msg("Test"), "cellRenderer": "TestName"}
+        | {"flex": 2, "minWidth": 90, "tooltipField": "id", "comparator": {"function": "natural"}},
+        {"field": "series", "headerName": msg("Series"), "tooltipField": "series"}
+        | {"flex": 2, "minWidth": 70},
+        {"field": "beam", "headerName": locale.heading(msg("Beam"), "length")}
+        | {"flex": 5, "minWidth": 130, "cellClass": "wrapped", "tooltipField": "beam"},
+        number(
+            "stiffness",
+            locale.heading(msg("Stiffness"), "stiffness"),
+            msg("Over the service range, of all the bases that count"),
+        ),
+        number("peak", locale.heading(msg("Peak"), peak_kind(rows)), msg("The highest torque")),
+        {"field": "curve", "headerName": msg("Curve"), "cellRenderer": "SmallCurve"}
+        | {"width": 106, "sortable": False, "headerTooltip": msg("Torque against twist")},
+        {"field": "status", "headerName": msg("State"), "cellRenderer": "TestState"}
+        | {"width": 140, "tooltipField": "said"},
+    ]
+    remove = {"colId": "remove", "cellRenderer": "RemoveTest", "width": 44, "minWidth": 44}
+    remove |= {"sortable": False, "cellRendererParams": {"label": msg("Remove")}}
+    return [*(c for c in columns if any(row.get(c["field"]) for row in rows)), remove]
+
+
+def _grid(rows: list[Row], locale: Locale) -> Any:
+    short = len(rows) <= _MOST_AT_ONCE
+    options = {
+        "rowHeight": 42,
+        "domLayout": "autoHeight" if short else "normal",
+        "animateRows": False,
+        "enableCellTextSelection": True,
+        "suppressCellFocus": True,
+        "tooltipShowDelay": 300,
+        "localeText": {"noRowsToShow": msg("No test matches the search and the filters.")},
+    }
+    column = {"suppressMovable": True, "cellDataType": False, "resizable": False}
+    return AgGrid(
+        id="tests",
+        columnDefs=_columns(rows, locale),
+        rowData=rows,
+        defaultColDef=column | {"wrapHeaderText": True, "autoHeaderHeight": True},
+        dashGridOptions=options,
+        style={"height": None if short else "max(420px, calc(100vh - 250px))"},
+    )
+
+
+def _filters(rows: list[Row]) -> Any:
+    series = sorted({row["series"] for row in rows if row.get("series")})
+    states = {key: text for key, text in STATES.items() if any(r["state"] == key for r in rows)}
+    free = {"clearable": True, "placeholder": msg("any")}
+    boxes = [
+        widgets.text_box("search", label=msg("Search"), placeholder=msg("id, beam, note, warning")),
+        widgets.choice("series", series, None, label=msg("Series"), searchable=True, **free),
+        widgets.choice("state", states, None, label=msg("State"), **free),
+    ]
+    return html.Div(boxes, className="boxes wide")
+
+
+def _removed(entries: list[Entry]) -> Any:
+    rows = [
+        [entry.id, widgets.button(msg("Bring back"), {"bring-back": entry.id}, size="xs")]
+        for entry in entries
+    ]
+    return widgets.card(
+        msg("Removed tests"),
+        html.P(
+            msg("They count in no result. Their files and readings are kept."), className="hint"
+        ),
+        html.Div([html.Div(row, className="row") for row in rows], className="rows"),
+        id="removed",
+    )
+
+
+def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
+    folder, locale = app.folder, app.folder.locale
+    if not (entries := folder.entries(removed=True)):
+        return start.layout(app, query)
+    rows = survey(folder, [entry for entry in entries if not entry.removed], locale)
+    errors = [row["said"] for row in rows if row["state"] == "error"]
+    gone = [entry for entry in entries if entry.removed]
+    return [
+        widgets.heading(
+            msg("Tests"),
+            widgets.link_button(msg("New test"), "/sheet"),
+            widgets.link_button(msg("Calibrate"), "/calibrate", primary=True),
+            about=msg("Tests in this campaign: {}. Click one to open it.", len(rows)),
+        ),
+        *map(widgets.notice, errors[:_MOST_ERRORS]),
+        _filters(rows),
+        dcc.Store(id="survey", data=rows),
+        html.Div(_grid(rows, locale), className="card list"),
+        _removed(gone) if gone else None,
+    ]
+
+
+def _set_removed(folder: Folder, test: str, removed: bool) -> None:
+    with folder.lock:
+        folder.inside(SETTINGS_FILE)
+        set_removed(folder.root, folder.entry(test).id, removed)
+    widgets.redraw()
+
+
+def register(app: Bench, folder: Folder) -> None:
+    app.clientside_callback(
+        ClientsideFunction("list", "filtered"),
+        Output("tests", "rowData"),
+        *(Input(box, "value") for box in ("search", "series", "state")),
+        State("survey", "data"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(Input("tests", "cellRendererData"), prevent_initial_call=True)
+    def removed(clicked: dict[str, Any] | None) -> None:
+        if clicked:
+            _set_removed(folder, test := clicked["value"], True)
+            said = msg("{} is removed. You can bring it back below the list.", test)
+            widgets.toast(folder.locale.translate(said))
+
+    @app.callback(Input({"bring-back": ALL}, "n_clicks"), prevent_initial_call=True)
+    def brought_back(clicks: list[int | None]) -> None:
+        if any(clicks):
+            _set_removed(folder, ctx.triggered_id["bring-back"], False)
