@@ -68,7 +68,7 @@ class _Log:
         except InputError as error:
             self.write(msg("  Saved, but: {}", str(error)))
             return
-        for finding in check_record(record):
+        for finding in check_record(record, running=True):
             if (key := (finding.kind, finding.channel, finding.stage)) not in self.told:
                 self.told.add(key)
                 self.write(msg("  CHECK {}: {}", finding.heading, finding.problem))

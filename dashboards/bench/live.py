@@ -81,7 +81,7 @@ def view(journal: Journal) -> dict[str, Any]:
         record = journal.record(rows)
         figure = _figure(record)
         stages = [row.get(msg("Stage")) for row in rows]
-        for finding in check_record(record):
+        for finding in check_record(record, running=True):
             row = stages.index(finding.stage) if finding.stage and finding.stage in stages else None
             flags.append(
                 {

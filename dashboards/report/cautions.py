@@ -53,7 +53,9 @@ def _suspect_tests(locale: Locale, analysis: Analysis) -> list[Statement]:
         )
         why = locale.translate("its readings look grossly wrong")
         said.append(Statement(lead, detail, "warning", tuple(_leave_out(t, why) for t in gross)))
-    warned = (test for test, findings in analysis.findings.items() if findings)
+    warned = (
+        test for test, findings in analysis.findings.items() if any(f.suspect for f in findings)
+    )
     if suspect := [test for test in warned if test not in chosen and test not in gross]:
         lead = locale.translate("Suspect readings in: {}.", ", ".join(suspect))
         detail = locale.translate(

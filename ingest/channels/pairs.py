@@ -14,9 +14,10 @@ from ingest.reading import read_file
 from ingest.tables import Column, Contents, Hints
 from labdata.errors import InputError, first_ten
 from labdata.files.arrays import to_floats
+from labdata.labels import lookalikes, two_groups
 from labdata.records import stage_label
 from labdata.units import UnitError, unit_ratio
-from model.messages import msg
+from model.messages import at, msg
 from model.types import Floats
 
 
@@ -102,4 +103,6 @@ def read_pairs(
         for name, cells in texts.items()
         if "" in cells
     ]
+    for name, cells in texts.items():
+        warnings += [at(name, two_groups(same[1], same[0])) for same in lookalikes(cells)]
     return Pairs(x[usable], y[usable], texts, warnings)

@@ -16,7 +16,8 @@ def check_agreement(series: Series) -> list[Finding]:
     declared = {frozenset([n, k.agrees_with]) for n, k in series.sheet.channels.items()}
     for name, twin in series.partners.items():
         own, other = series.values[name], series.values[twin]
-        known = np.flatnonzero(np.isfinite(own + other))
+        end = None if frozenset([name, twin]) in declared else series.whole
+        known = np.flatnonzero(np.isfinite(own + other)[:end])
         if len(known) < 4 or abs(own[known[-1]]) >= abs(other[known[-1]]):
             continue  # each pair is judged once, from the gauge that lags
         own, other = own[known], other[known]

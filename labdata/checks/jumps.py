@@ -97,6 +97,17 @@ def _shared(
     return float(off * gauges[partner].scale / (size * gauges[jump.name].scale))
 
 
+def _goes_back(series: Series, name: str, rows: np.ndarray, limit: float) -> bool:
+    """Whether the middle one of three readings lies outside the others, and alone does so."""
+
+    def outside(name: str) -> float:
+        first, middle, last = series.readings[name][rows]
+        return float(abs(middle - np.clip(middle, min(first, last), max(first, last))))
+
+    partner = series.partners.get(name)
+    return outside(name) > limit and not (partner and outside(partner) > 0.1 * outside(name))
+
+
 def _jumps(series: Series, name: str, found: dict[str, Surprises]) -> list[Jump]:
     rows, off, likely = found[name].rows, found[name].least, found[name].likely
     scale = {other: series.curves.gauges[other].scale for other in found}
@@ -125,7 +136,13 @@ def _jumps(series: Series, name: str, found: dict[str, Surprises]) -> list[Jump]
             jump = Jump(name, row, size, index < len(off), noise)
         backward = not spike and steps[index - 1] * sense < -max(limit, typical)
         turn = _revolutions(series, jump) is not None
-        if (shared := _shared(series, jump, row, size, found)) is not None:
+        shared = _shared(series, jump, row, size, found)
+        if row >= series.whole:
+            # A cracked beam moves by leaps, but no dial of it suddenly goes back alone.
+            alone = backward and row > series.whole + 1 and shared is not None and abs(shared) < 0.3
+            if not (alone or (spike and _goes_back(series, name, rows[index - 2 :][:3], limit))):
+                continue
+        elif shared is not None:
             # A beam that cracks, or a support that settles, moves both dials of a station; but
             # a crack neither closes under a growing load, nor turns the beam backwards.
             if (

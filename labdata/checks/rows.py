@@ -7,9 +7,8 @@ import numpy as np
 from labdata.checks.finding import Finding, correction
 from labdata.checks.jumps import DIVISIONS, FEWEST_POINTS, decimal_slip
 from labdata.checks.series import Series, progress, surprises
-from labdata.records import Curves, distinct
+from labdata.records import Mask, distinct
 from labdata.reduction import MOST_STAGES
-from labdata.sheet import Sheet
 from model.messages import msg
 from model.types import Floats
 
@@ -25,6 +24,12 @@ def _errors(readings: Floats, torque: Floats) -> Floats:
     return errors
 
 
+def _turns_back(series: Series, name: str) -> Mask:
+    """Whether each reading of a gauge lies outside its two neighbours."""
+    steps = np.diff(np.pad(series.readings[name], 1, mode="edge"))
+    return np.asarray(steps[:-1] * steps[1:] < 0)
+
+
 def check_swaps(series: Series) -> list[Finding]:
     """Two readings of one stage that were written into each other's column."""
     if series.logged:
@@ -37,6 +42,10 @@ def check_swaps(series: Series) -> list[Finding]:
         missed = np.maximum(np.abs(errors[a] - gap), np.abs(errors[b] + gap))
         # Among all the pairs that are not one station's, a loose fit could be chance.
         fits = missed < (0.2 if series.partners.get(a) == b else 0.05) * np.abs(gap)
+        if series.whole < len(gap):  # on a curve that bends, so could any fit but a close one
+            sure = (missed < 0.05 * np.abs(gap)) & (_turns_back(series, a) | _turns_back(series, b))
+            sure[-1] = missed[-1] < 0.05 * abs(gap[-1]) and series.whole == len(gap) - 1
+            fits[series.whole - 1 :] = sure[series.whole - 1 :]
         rows = np.flatnonzero(fits & (np.abs(gap) > max(DIVISIONS * series.division(a), 4 * usual)))
         candidates += [(missed[row] / abs(gap[row]), int(row), a, b) for row in rows]
     findings, taken = [], set[tuple[int, str]]()
@@ -56,12 +65,15 @@ def check_swaps(series: Series) -> list[Finding]:
     return findings
 
 
-def check_load(sheet: Sheet, curves: Curves) -> list[Finding]:
+def check_load(series: Series) -> list[Finding]:
     """A load that most gauges do not bear out, but would with its decimal point moved."""
+    sheet, curves = series.sheet, series.curves
     assert sheet.torque is not None
     name = sheet.torque.channel
     load = curves.gauges[name].reading
-    gauges = [gauge.value for other, gauge in curves.gauges.items() if other != name]
+    gauges = [
+        gauge.value for other, gauge in curves.gauges.items() if other not in sheet.torque.channels
+    ]
     if not FEWEST_POINTS < len(load) <= MOST_STAGES or (driver := progress(gauges)) is None:
         return []
     increments = name in sheet.channels and sheet.channels[name].increments
@@ -73,6 +85,8 @@ def check_load(sheet: Sheet, curves: Curves) -> list[Finding]:
     witnesses = [
         surprises(so_far, own) for gauge in gauges if (own := progress([gauge])) is not None
     ]
+    cracked = series.whole < len(series.torque)
+    may_fail = sheet.torque.to_failure or sheet.results or sheet.stirrups or cracked
     for row in range(1, len(load)):
         size = off[row - 1]
         returns = increments or row == len(off) or abs(off[row] + size) < 0.3 * abs(size)
@@ -82,11 +96,7 @@ def check_load(sheet: Sheet, curves: Curves) -> list[Finding]:
         )
         # The gauges run ahead of a falling load at failure, so at the end only a rise counts.
         failing = row == len(off) and size * (so_far[row - 1] - so_far[0]) < 0
-        if (
-            abs(size) < 0.6 * typical
-            or not (returns and agreed)
-            or (failing and sheet.torque.to_failure)
-        ):
+        if abs(size) < 0.6 * typical or not (returns and agreed) or (failing and may_fail):
             continue
         tolerance = typical * (0.6 if row == len(off) and not failing else 0.25)
         if (value := decimal_slip(load[row], load[row] - size, tolerance)) is not None:

@@ -27,9 +27,11 @@ class Series:
     values: dict[str, Floats]
     partners: dict[str, str]
     logged: bool
+    #: How many points come before the beam cracked. After them, its gauges keep no common pace.
+    whole: int
 
     @classmethod
-    def of(cls, sheet: Sheet, curves: Curves) -> Series:
+    def of(cls, sheet: Sheet, curves: Curves, uncracked_rows: int | None = None) -> Series:
         rows = np.flatnonzero(curves.loading)
         starts = group_starts(len(rows), GROUPS)
         stations = [at for base in sheet.twist if not base.exclude for _, at in base.stations]
@@ -39,17 +41,18 @@ class Series:
         pairs += [(name, k.agrees_with) for name, k in sheet.channels.items() if k.agrees_with]
         partners = {a: b for pair in pairs for a, b in (pair, pair[::-1])}
         gauges = {name: curves.gauges[name] for name in [*names, *partners]}
-        stages = distinct(curves.stages)
+        stages, ends = distinct(curves.stages), rows[[*(starts[1:] - 1), -1]]
         return cls(
             sheet,
             curves,
             [stages[row] for row in rows[starts]],
-            [stages[row] for row in rows[[*(starts[1:] - 1), -1]]],
+            [stages[row] for row in ends],
             group_means(curves.torque[rows], starts),
             {name: group_means(g.reading[rows], starts) for name, g in gauges.items()},
             {name: group_means(g.value[rows], starts) for name, g in gauges.items()},
             partners,
             len(rows) > MOST_STAGES,
+            int((ends < (uncracked_rows or np.inf)).sum()),
         )
 
     def division(self, name: str) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from labdata.checks.finding import Finding, correction
+from labdata.checks.finding import Finding, correction, offer
 from labdata.records import Curves, Gauge, distinct
 from labdata.reduction import MOST_STAGES, noise
 from labdata.sheet import Sheet
@@ -37,18 +37,21 @@ def _spikes(gauge: Gauge) -> list[tuple[int, int]]:
     return found
 
 
-def _findings(test: str, name: str, curves: Curves, spikes: list[tuple[int, int]]) -> list[Finding]:
+def _findings(
+    sheet: Sheet, name: str, curves: Curves, spikes: list[tuple[int, int]]
+) -> list[Finding]:
     reading, stages = curves.gauges[name].reading, distinct(curves.stages)
-    first, value = stages[spikes[0][0]], reading[spikes[0][0]]
+    test, first, value = sheet.id, stages[spikes[0][0]], reading[spikes[0][0]]
     if len(spikes) > NAMED and all(reading[row] == value for row, _ in spikes):
-        problem = msg(
-            "reads {:g} here and {} more times. If that is the logger's mark for no reading, "
-            'put missing = ["{:.12g}"] under [readings].',
-            value,
-            len(spikes) - 1,
-            value,
+        problem = msg("reads {:g} here and {} more times.", value, len(spikes) - 1)
+        mark, marks = f"{value:.12g}", sheet.readings.missing if sheet.readings else ()
+        advice = msg(
+            'If that is the logger\'s mark for no reading, put missing = ["{}"] under [readings].',
+            mark,
         )
-        return [Finding(test, "spike", name, first, problem)]
+        label = msg("take {} as no reading", mark)
+        missing = offer(test, label, readings={"missing": [*marks, mark]})
+        return [Finding(test, "spike", name, first, problem, "", True, advice, (missing,))]
     findings = []
     for start, end in spikes[:NAMED]:
         problem = msg("leaps to {:.6g} and back to {:.6g}", reading[start], reading[end + 1])
@@ -68,5 +71,5 @@ def check_spikes(sheet: Sheet, curves: Curves) -> list[Finding]:
     for name, gauge in curves.gauges.items():
         counts = curves.loading if name == sheet.torque.channel else curves.service
         if spikes := [(a, b) for a, b in _spikes(gauge) if counts[a : b + 1].any()]:
-            findings += _findings(sheet.id, name, curves, spikes)
+            findings += _findings(sheet, name, curves, spikes)
     return findings

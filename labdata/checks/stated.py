@@ -1,8 +1,13 @@
 """Values in a sheet that are each possible, but do not go together."""
 
-from labdata.checks.finding import Finding
+from labdata.checks.finding import Finding, offer
 from labdata.sheet import Sheet
+from model.errors import ModelError
 from model.messages import msg
+from model.uncracked import is_open, warping_length
+
+#: This many warping lengths from a clamp, it holds back only 5 % of the twist.
+REACH = 3
 
 
 def check_crack_counts(sheet: Sheet) -> list[Finding]:
@@ -22,6 +27,7 @@ def check_crack_counts(sheet: Sheet) -> list[Finding]:
                 base.length,
                 spacing,
             ),
+            gross=True,
         )
         for base in sheet.twist
         if spacing and (base.cracks or 0) > 1.5 * base.length / spacing + 1
@@ -33,6 +39,8 @@ def check_prisms(sheet: Sheet) -> list[Finding]:
     if not (sheet.concrete and sheet.concrete.prism_moduli):
         return []
     modulus = sheet.beam().concrete.modulus
+    off = [prism for prism in sheet.concrete.prism_moduli if not 0.5 < prism / modulus < 2]
+    sound = {"prism_moduli": [f"{p:g} MPa" for p in sheet.concrete.prism_moduli if p not in off]}
     return [
         Finding(
             sheet.id,
@@ -41,11 +49,31 @@ def check_prisms(sheet: Sheet) -> list[Finding]:
             None,
             msg(
                 "a prism has {:g} GPa where the concrete has {:g}: a slipped decimal point, or "
-                "another unit? If so, mend concrete.prism_moduli.",
+                "another unit?",
                 prism / 1000,
                 modulus / 1000,
             ),
+            advice=msg("If so, mend concrete.prism_moduli."),
+            offers=(offer(sheet.id, msg("leave out the prisms that are off"), concrete=sound),),
         )
-        for prism in sheet.concrete.prism_moduli
-        if not 0.5 < prism / modulus < 2
+        for prism in off
     ]
+
+
+def check_clamp(sheet: Sheet) -> list[Finding]:
+    """Bases on an open section, which a clamp stiffens, that do not say how far the clamp is."""
+    bases = [base.name for base in sheet.twist if base.clamp_distance is None and not base.exclude]
+    if not (bases and is_open(sheet.section.build())):
+        return []
+    try:
+        reach = REACH * warping_length(sheet.beam())
+    except ModelError:
+        return []
+    problem = msg(
+        "the distance from the clamp is not given for {}. This section is open, so a clamp "
+        "within about {:.0f} mm makes it read too stiff.",
+        ", ".join(bases),
+        round(reach, -1),
+    )
+    advice = msg("Give clamp_distance in each [[twist]] table, and the fit corrects for it.")
+    return [Finding(sheet.id, "clamp", None, None, problem, advice=advice)]

@@ -1,14 +1,15 @@
 """Stations and bases that disagree with the other bases, or with theory."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from labdata.checks.finding import Finding, correction
+from labdata.checks.finding import Finding, correction, offer
 from labdata.records import Mask, Record
 from labdata.reduction import slope
+from labdata.remedies import Remedy
 from labdata.sheet import StationKeys, TwistKeys
 from model.errors import ModelError
 from model.messages import msg
@@ -17,6 +18,8 @@ from model.types import Floats
 
 #: Measured over uncracked theoretical stiffness is credible within these; cracks only soften.
 STIFFEST, SOFTEST, SOFTEST_CRACKED = 1.6, 1 / 1.6, 1 / 6
+#: A crack may twist as much as this many heights of whole beam, which tells in a short base.
+CRACK_LENGTH = 2
 UNIT_FACTORS = {
     2: msg("one dial's arm and the spacing of two, or one lever and a pair"),
     4.448: msg("lbf and N"),
@@ -25,7 +28,7 @@ UNIT_FACTORS = {
     57.3: msg("degrees and radians"),
     100: msg("divisions and mm, or cm and m"),
     1000: msg("kN and N, or m and mm, or mm and µm"),
-    1e6: "kN·m and N·mm",
+    1e6: msg("kN·m and N·mm"),
 }
 
 
@@ -62,7 +65,7 @@ def _mistakes(
                 yield rates | {a: rates[b], b: rates[a]}, 0.3 if alone else 0.7, a, words, fix
         for name in at.channels if len(bases) > 1 or len(at.gauges) == 2 else ():
             for factor, words in (
-                (-1.0, "reversed"),
+                (-1.0, msg("reversed")),
                 (10.0, msg("in other units")),
                 (0.1, msg("in other units")),
             ):
@@ -80,7 +83,21 @@ def _mistakes(
                     yield rates | {name: rates[name] * factor}, 0.7, name, words, fix
 
 
-def _unit_finding(record: Record, base: TwistKeys, ratio: float, whole: bool) -> Finding:
+def _rescaled(record: Record, names: Iterable[str], factor: float) -> tuple[Remedy, ...]:
+    """The remedy that makes these gauges read so many times as much."""
+    keys = {name: record.sheet.channels.get(name) for name in names}
+    scales = {name: k.scale for name, k in keys.items() if k and k.scale and k.scale[1] == "length"}
+    if len(scales) == len(keys) and len(set(scales.values())) == 1:
+        scale = f"{factor * next(iter(scales.values()))[0]:.6g} mm"
+        label = msg("set the scale of {} to {}", ", ".join(keys), scale)
+        return (offer(record.id, label, channels={name: {"scale": scale} for name in keys}),)
+    label = msg("multiply {} by {}", ", ".join(keys), f"{factor:g}")
+    fixes = [{"channel": name, "multiply": factor} for name in keys]
+    return (offer(record.id, label, correction=fixes),)
+
+
+def _unit_finding(record: Record, bases: list[TwistKeys], ratios: Floats, whole: bool) -> Finding:
+    base, ratio = bases[0], 1 / (float(np.median(np.abs(ratios))) + 1e-12)
     factor = ratio if ratio > 1 else 1 / ratio
     nearest = min(UNIT_FACTORS, key=lambda unit: abs(math.log(factor / unit)))
     where = msg("the stiffness") if whole else msg("the stiffness of base {}", base.name)
@@ -89,13 +106,21 @@ def _unit_finding(record: Record, base: TwistKeys, ratio: float, whole: bool) ->
         problem += msg(
             " That is about a unit factor of {:g}, as between {}.", nearest, UNIT_FACTORS[nearest]
         )
-    gauges = ", ".join(name for _, at in base.stations for name in at.channels)
+    gauges = {name: at for each in bases for _, at in each.stations for name in at.channels}
     problem += msg(
-        " Check the load's unit, torque.arm, the length, and the scale and spacing of {}", gauges
+        " Check the load's unit, torque.arm, the length, and the scale and spacing of {}.",
+        ", ".join(gauges),
     )
-    problem += msg(', or leave it out with exclude = "your reason" ')
-    problem += msg("at the top of the sheet.") if whole else msg("in its [[twist]] table.")
-    return Finding(record.id, "unit factor", None, None, problem)
+    if whole:
+        advice = msg('Or leave it out with exclude = "your reason" at the top of the sheet.')
+        power = 10.0 ** round(math.log10(ratio) + 0.2 * any(each.cracks for each in bases))
+        mends = power != 1 and _credible(record, bases, ratios * power).all()
+        offers = _rescaled(record, gauges, power) if mends else ()
+    else:
+        advice = msg('Or leave it out with exclude = "your reason" in its [[twist]] table.')
+        without = [{"name": base.name, "exclude": "unit factor"}]
+        offers = (offer(record.id, msg("leave out base {}", base.name), twist=without),)
+    return Finding(record.id, "unit factor", None, None, problem, "", True, advice, offers)
 
 
 class Slopes(NamedTuple):
@@ -127,8 +152,12 @@ def slopes_of(record: Record) -> Slopes | None:
         return None
 
 
-def _credible(bases: list[TwistKeys], ratios: Floats) -> Mask:
-    softest = np.array([SOFTEST_CRACKED if base.cracks else SOFTEST for base in bases])
+def _credible(record: Record, bases: list[TwistKeys], ratios: Floats) -> Mask:
+    height, softest = record.sheet.section.build().height, np.full(len(bases), SOFTEST)
+    for index, base in enumerate(bases):
+        if base.cracks:
+            longer = 1 + base.cracks * CRACK_LENGTH * height / base.length
+            softest[index] = min(SOFTEST_CRACKED, SOFTEST / longer)
     return (np.abs(ratios) >= 1 / STIFFEST) & (np.abs(ratios) <= 1 / softest)
 
 
@@ -140,7 +169,7 @@ def check_opposed(record: Record, slopes: Slopes | None) -> list[Finding]:
     seconds = list(dict.fromkeys(g for b in bases for _, at in b.stations for g in at.gauges[1:]))
     mended = rates | {name: -rates[name] for name in seconds}
     still = np.abs(_compliances(bases, rates, stiffness)).max() < 0.3
-    if not (still and _credible(bases, _compliances(bases, mended, stiffness)).all()):
+    if not (still and _credible(record, bases, _compliances(bases, mended, stiffness)).all()):
         return []
     problem = msg(
         "the two dials of each station move together, so the beam seems not to twist. Do {} "
@@ -148,7 +177,7 @@ def check_opposed(record: Record, slopes: Slopes | None) -> list[Finding]:
         ", ".join(seconds),
     )
     fix = "\n".join(correction(channel=name, multiply=-1.0) for name in seconds)
-    return [Finding(record.id, "swapped", None, None, problem, fix)]
+    return [Finding(record.id, "swapped", None, None, problem, fix, gross=True)]
 
 
 def check_stations(record: Record, slopes: Slopes | None) -> list[Finding]:
@@ -171,12 +200,12 @@ def check_stations(record: Record, slopes: Slopes | None) -> list[Finding]:
     if tried:
         _, _, name, words, fix = min(tried)
         stage = record.curves.stages[0]
-        return [Finding(record.id, "swapped", name, stage, msg("from here on it {}", words), fix)]
-    stiff = 1 / (np.abs(ratios) + 1e-12)
-    off = np.flatnonzero(~_credible(bases, ratios))
+        problem = msg("from here on it {}", words)
+        return [Finding(record.id, "swapped", name, stage, problem, fix, gross=True)]
+    off = np.flatnonzero(~_credible(record, bases, ratios))
     if len(off) == len(bases):
-        return [_unit_finding(record, bases[0], float(np.median(stiff)), whole=True)]
-    return [_unit_finding(record, bases[i], float(stiff[i]), whole=False) for i in off]
+        return [_unit_finding(record, bases, ratios, whole=True)]
+    return [_unit_finding(record, [bases[i]], ratios[[i]], whole=False) for i in off]
 
 
 def check_slips(record: Record, slopes: Slopes | None) -> list[Finding]:
@@ -195,9 +224,13 @@ def check_slips(record: Record, slopes: Slopes | None) -> list[Finding]:
         moved = rate * np.ptp(curves.torque[curves.service])
         if 0 < most < rate and moved > 10 * curves.gauges[gauge.channel].division:
             problem = msg(
-                "slips {:.2g} times as far as the beam's twist leaves room for. Check its "
-                'scale, or leave it out with exclude = "your reason" in its [[slip]] table.',
+                "slips {:.2g} times as far as the beam's twist leaves room for. Check its scale.",
                 rate / most,
             )
-            findings.append(Finding(record.id, "unit factor", gauge.channel, None, problem))
+            advice = msg('Or leave it out with exclude = "your reason" in its [[slip]] table.')
+            name, without = gauge.channel, [{"channel": gauge.channel, "exclude": "unit factor"}]
+            offers = (offer(record.id, msg("leave out {}", name), slip=without),)
+            findings.append(
+                Finding(record.id, "unit factor", name, None, problem, "", True, advice, offers)
+            )
     return findings

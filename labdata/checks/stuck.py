@@ -72,7 +72,7 @@ def check_stuck(series: Series) -> list[Finding]:
             problem = msg(
                 "stands at {:.6g} until stage {} while the load grows: ", readings[run[0]], last
             )
-            problem += msg("stuck, or out of travel?") if for_good else "stuck?"
+            problem += msg("stuck, or out of travel?") if for_good else msg("stuck?")
             # It may have stopped within the step before, and lost that movement for good.
             fix = correction(channel=name, stage=first, onward=True, exclude=True)
             findings.append(Finding(test, "stuck", name, first, problem, fix))

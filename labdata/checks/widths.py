@@ -30,7 +30,7 @@ def check_widths(record: Record) -> list[Finding]:
                 width,
                 off,
             )
-            mended = msg("{:g} mm", width / 10 ** round(np.log10(off)))
+            mended = f"{width / 10 ** round(np.log10(off)):g} mm"
             fix = correction(
                 "bending.correction", crack=crack, moment=f"{moment:g} kN*m", width=mended
             )

@@ -106,7 +106,7 @@ def test_a_stiffness_off_by_a_unit_factor(old, new, words):
 def test_clean_tests_raise_nothing(noise, i_section):
     truth = Truth(reading_noise=noise, crack_variation=0.45, modulus_scatter=0.06)
     records = simulated(sheet_texts(24, 6, i_section, slip=True), truth, seed=3)
-    assert [str(f) for found in check_campaign(records).values() for f in found] == []
+    assert [str(f) for found in check_campaign(records).values() for f in found if f.suspect] == []
 
 
 def test_one_file_under_two_ids():
@@ -163,7 +163,7 @@ def test_an_untared_load_cell_leaves_no_service_range():
     text, readings, values = journal(bases=1)
     values["Load"] += 5
     (finding,), stiffnesses = checked(text, readings)
-    assert "`zero`" in finding.problem and stiffnesses == [None]
+    assert "`zero`" in str(finding) and stiffnesses == [None]
 
 
 def test_a_load_cell_that_starts_below_zero():
@@ -171,7 +171,7 @@ def test_a_load_cell_that_starts_below_zero():
     _, true = checked(text, readings)
     values["Load"] -= 0.5
     (finding,), _ = checked(text, readings)
-    assert "zero = -0.5 under [channels.Load]" in finding.problem
+    assert "zero = -0.5 under [channels.Load]" in str(finding)
     assert checked(f"{text}\n[channels.Load]\nzero = -0.5", readings) == ([], pytest.approx(true))
 
 
@@ -179,7 +179,7 @@ def test_increments_taken_for_totals():
     text, readings, values = journal(bases=1)
     values["Load"][1:] = np.diff(values["Load"]).mean()
     (finding,), _ = checked(text, readings)
-    assert "increments = true" in finding.problem
+    assert "increments = true" in str(finding)
     assert not checked(f"{text}\n[channels.Load]\nincrements = true", readings)[0]
 
 
@@ -240,7 +240,7 @@ def test_a_loggers_mark_for_no_reading():
     text, readings, values = logged()
     values["D3"][100:2000:100] = -9999
     (finding,), _ = checked(text, readings)
-    assert 'missing = ["-9999"]' in finding.problem and "18 more" in finding.problem
+    assert 'missing = ["-9999"]' in str(finding) and "18 more" in finding.problem
 
 
 def test_quick_cycles_are_no_spikes():
