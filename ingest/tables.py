@@ -23,6 +23,8 @@ class Hints:
     transpose: bool | None = None
     # Set by code that needs the cells as they are written, which a streamed table does not keep.
     keep_text: bool = False
+    # The table that a sheet asks for, which may be a hidden sheet.
+    table: str | None = None
 
 
 NO_HINTS = Hints()
@@ -36,6 +38,14 @@ class Column:
     unit: str | None
     kind: Kind
     label: str
+    # What it was called when its header was misread. A sheet may still use these names.
+    former: tuple[str, ...] = ()
+    # Whether its times are in UTC, and not by the clock on the wall.
+    utc: bool = False
+    # The label of its own column of times, where a table's channels have different rates.
+    clock: str | None = None
+    # Whether it was recorded apart from the others, and nothing says at what rate.
+    rate_unknown: bool = False
 
 
 @dataclass(frozen=True)

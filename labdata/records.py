@@ -34,6 +34,10 @@ class Readings:
     time: Floats | None = None
     #: False where the file has no stage column, and `stages` are its row numbers.
     staged: bool = True
+    #: Whether `time` is in UTC; None once the sheet has given it an offset.
+    utc: bool | None = False
+    #: What a join has left out.
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,8 @@ def _readings(sheet: Sheet, paths: dict[str, Path], draft: Path) -> tuple[Readin
             notes.append(msg("holds none of the sheet's channels, so nothing was read from it"))
         for table in tables:
             raw = draft / f"raw-{len(parts) + 1}.parquet"
-            part, more = load_readings(table, raw, file, keys, used, sheet.readings.join == "time")
+            how = sheet.readings.join
+            part, more = load_readings(table, raw, file, keys, used, how == "time", how == "row")
             parts.append(part)
             notes += more
         warnings += [at(keys.path, note) for note in notes]
@@ -71,6 +72,7 @@ def _readings(sheet: Sheet, paths: dict[str, Path], draft: Path) -> tuple[Readin
             cause = msg('{} has no channel "{}". {}', files, name, suggest(name, offered))
             raise InputError(sheet.file, f"channels.{name}", cause)
     readings = join(sheet, parts)
+    warnings += readings.warnings
     spare = offered[0] not in used and len(readings.stages) <= MOST_STAGES
     if spare and not readings.staged and any(fix.stage for fix in sheet.correction):
         warnings.append(

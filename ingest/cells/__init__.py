@@ -1,8 +1,8 @@
 """What one cell holds: text in its encoding, a number, a time, or a name with a unit."""
 
-from ingest.cells.clock import Clock
+from ingest.cells.clock import Clock, is_utc
 from ingest.cells.decimals import Decimals
-from ingest.cells.decoding import Encoding, decode, detect_encoding
+from ingest.cells.decoding import Encoding, decode, detect_encoding, doubt_about
 from ingest.cells.grid import (
     EMPTY,
     GARBLED,

@@ -21,12 +21,18 @@ _DATE = (
 )
 _CLOCK = (
     r"(?P<hour>\d{1,4}):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d))?(?:[.,:](?P<fraction>\d+))?"
-    r" ?(?P<half>[ap]\.?m\.?)? ?(?:z|utc|(?P<zone>[-+][01]\d:?[0-5]\d))?"
+    r" ?(?P<half>[ap]\.?m\.?)? ?(?P<utc>z|utc|(?P<zone>[-+][01]\d:?[0-5]\d))?"
 )
 MOMENT = re.compile(
     rf"(?=.)(?:(?P<date>{_DATE})(?:$|(?:,? +|[t_])(?=\d)))?(?:{_CLOCK})?", re.IGNORECASE | re.ASCII
 )
 _IN_MINUTES = re.compile(r"(?<![\w:])(?:mm?|min|мм?|мин|хв)\.? ?: ?[sс]", re.IGNORECASE)
+
+
+def is_utc(text: str) -> bool:
+    """Whether a time names its zone, and is therefore read into UTC."""
+    match = MOMENT.fullmatch(text)
+    return bool(match and match["utc"])
 
 
 @lru_cache(maxsize=1024)

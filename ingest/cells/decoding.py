@@ -90,6 +90,16 @@ def detect_encoding(
     return _code_page(sample)
 
 
+def doubt_about(encoding: Encoding) -> list[str]:
+    """The warning, if an encoding is only a guess."""
+    warning = msg(
+        "The encoding is not marked and is taken to be {}. If names look wrong, give the "
+        'right one, such as encoding = "cp1251", under [readings].',
+        encoding.name,
+    )
+    return [warning] * encoding.doubtful
+
+
 def _named(data: bytes, path: str | os.PathLike[str], encoding: str) -> Encoding:
     try:
         name = codecs.lookup(encoding).name

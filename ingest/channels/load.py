@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 
+from ingest.channels.rates import aligned, find_clocks
 from ingest.channels.raw import write_raw
 from ingest.channels.selection import by_role, find, matches
 from ingest.tables import Column, Table
@@ -48,7 +50,13 @@ def unit_size(column: Column, kind: str, file: str) -> float:
 
 
 def load_readings(
-    table: Table, raw: Path, file: str, keys: FileKeys, names: Collection[str], timed: bool
+    table: Table,
+    raw: Path,
+    file: str,
+    keys: FileKeys,
+    names: Collection[str],
+    timed: bool,
+    by_row: bool = False,
 ) -> tuple[Readings, list[str]]:
     """Store a table and return those of the named channels that it has, with any warnings."""
     index = {name: find(table, name, file) for name in names if matches(table.columns, name)}
@@ -59,21 +67,29 @@ def load_readings(
     numbers = {*index.values(), *([] if time is None else [time])}
     note = by_role(table, "note", numbers)
     line = None if stage is None else len(table.columns)
-    points = write_raw(table, raw, file, numbers, {i for i in (stage, note, line) if i is not None})
-    values, texts = {i: points.values(i) for i in numbers}, points.labels
+    labels = {i for i in (stage, note, line) if i is not None}
+    clocks = {} if by_row else find_clocks(table.columns, index.values())
+    points = write_raw(table, raw, file, numbers, labels, clocks)
+    values, texts = {i: points.values(i) for i in {*numbers, *clocks}}, points.labels
     counted = [str(row + 1) for row in range(0, points.rows, points.size)]
     stages = counted if stage is None else texts[stage]
     if line is not None:  # a stage such as 5a among numbered ones
         named = {re.split(r"\D", f.place)[-1]: f.text for f in table.faults if f.column == stage}
         stages = [label or named.get(at, "") for label, at in zip(stages, texts[line], strict=True)]
     stages = [label or msg("row {}", row) for label, row in zip(stages, counted, strict=True)]
-    seconds = None
+    seconds, utc = None, False
     if time is not None:
         clock = table.columns[time]
         unit = 1.0 if clock.kind == "time" else unit_size(clock, "time", file)
-        seconds = values[time] * unit + keys.time_offset
+        seconds = values[time] * unit
+        # A count of seconds as large as this began in 1970, at Greenwich.
+        utc = clock.utc or (clock.kind == "number" and bool((seconds > 1e9).any()))
     channels = {name: Channel(values[i], table.columns[i].unit) for name, i in index.items()}
     notes = None if note is None else [unguarded(text) for text in texts[note]]
-    return Readings(
-        file, stages, channels, notes, seconds, stage is not None
-    ), table.warnings + _odd_cells(table, stage)
+    readings = Readings(file, stages, channels, notes, seconds, stage is not None, utc)
+    if not by_row:
+        times = {i: values[i] * size for i, size in clocks.items()}
+        readings = aligned(readings, table.columns, index, times, time)
+    if readings.time is not None and "time_offset" in keys.model_fields_set:
+        readings = replace(readings, time=readings.time + keys.time_offset, utc=None)
+    return readings, table.warnings + _odd_cells(table, stage)

@@ -87,13 +87,21 @@ def refuse_text(table: Table, indexes: Collection[int], file: str) -> None:
 
 
 def write_raw(
-    table: Table, target: Path, file: str, numbers: Collection[int], labels: Collection[int]
+    table: Table,
+    target: Path,
+    file: str,
+    numbers: Collection[int],
+    labels: Collection[int],
+    spare: Collection[int] = (),
 ) -> Points:
-    """Write every column as it is, with its unit in its name, and gather the ones asked for."""
+    """Write every column as it is, with its unit in its name, and gather the ones asked for.
+
+    The `spare` ones are numbers too, but a fault among them is no reason to stop.
+    """
     refuse_text(table, numbers, file)
     kinds = [pa.string() if c.kind == "text" else pa.float64() for c in table.columns]
     schema = pa.schema(zip(_names(table.columns), [*kinds, pa.int64()], strict=True))
-    points, pending = Points(numbers, labels), []
+    points, pending = Points({*numbers, *spare}, labels), []
     busy: Future[None] | None = None
     # Measured doubles hardly compress, and trying costs a tenth of the whole ingest.
     writer = pq.ParquetWriter(

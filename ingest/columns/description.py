@@ -17,6 +17,7 @@ from ingest.cells import (
     Row,
     bare_unit,
     is_unit,
+    is_utc,
     kind_of,
     split_label,
 )
@@ -29,6 +30,7 @@ _IDENTIFIERS = re.compile(
     re.IGNORECASE,
 )
 _IDENTIFIER = re.compile(r"\d+[-.]?[^\W\d]|\d+['′]+|[^\W\d]{1,4}[-_]?\d*")
+_UTC = re.compile(r"(?<![a-z])(?:utc|gmt)(?! ?[-+])", re.IGNORECASE)
 _QUANTITY = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(\D.{0,27})")
 
 
@@ -76,7 +78,11 @@ def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
         elif suffix := _common_suffix(column, texts, tally):
             channels.append(Channel(index, replace(column, unit=suffix), suffix))
         else:
-            channels.append(Channel(index, replace(column, kind=_kind(column, tally, texts))))
+            kind = _kind(column, tally, texts)
+            utc = kind == "time" and (
+                is_utc(rows[0].text(index)) or bool(_UTC.search(column.label))
+            )
+            channels.append(Channel(index, replace(column, kind=kind, utc=utc)))
     return channels
 
 

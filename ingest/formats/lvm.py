@@ -3,18 +3,19 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from ingest.cells import VALUE, Cell, as_text, decode, kind_of, rough_value
 from ingest.formats.text.file import read_text
 from ingest.formats.text.records import Record
-from ingest.formats.waveforms import TIME_COLUMN, has_time, is_measured
-from ingest.tables import Contents, Hints, Table
+from ingest.formats.waveforms import TIME_COLUMN, Axis, describe_rates, is_measured, with_times
+from ingest.tables import Column, Contents, Hints, Table
 from labdata.files import arrays
 from model.messages import msg
 
@@ -24,8 +25,8 @@ _SEGMENT_KEYS = {"Samples", "Date", "Time", "Y_Unit_Label", "Y_Dimension", "X_Un
 _SEGMENT_KEYS |= {"X_Dimension", "X0", "Delta_X", "Notes", "Test_Name", "Test_Number"}
 _AXIS_KEYS = ("Samples", "X_Unit_Label", "X_Dimension", "X0", "Delta_X")
 
-# What the channels have under each of those keys, by the line that says it.
-_Stated = dict[str, dict[int, set[str]]]
+# What each field has under each of those keys, by the line that says it.
+_Stated = dict[str, dict[int, list[str]]]
 
 
 def recognises(start: bytes) -> bool:
@@ -44,59 +45,88 @@ def read(path: Path, hints: Hints) -> Contents:
         hints = replace(hints, decimal=hints.decimal or declared[1])
     stated: _Stated = {key: {} for key in _AXIS_KEYS}
     contents = read_text(path, hints, partial(_plain_headers, stated), one_series=True)
-    if not re.search(r"X_Columns[\t,;]No", start) or len(contents.tables) != 1:
+    if not re.search(r"X_Columns[\t,;](?:No|One)", start) or len(contents.tables) != 1:
         return contents
     (table,) = contents.tables
     first = min(stated["Delta_X"], default=0)
-    if has_time(table.columns) or _axis(stated, first) is None:
+    # The first field is X_Value, and the last one may be a comment.
+    fields = [at for at, column in enumerate(table.columns) if at and column.name != "Comment"]
+    own, axes = with_times(
+        [table.columns[at] for at in fields], [_axis(stated, first, at) for at in fields]
+    )
+    if len(axes) < (1 if re.search(r"X_Columns[\t,;]No", start) else 2):
         return contents
-    return replace(contents, tables=[_Timed(table, stated)])
+    timed = dict(zip(fields, own, strict=False))
+    columns = [timed.get(at, column) for at, column in enumerate(table.columns)] + own[-len(axes) :]
+    leaders = [next(at for at in fields if _axis(stated, first, at) == axis) for axis in axes]
+    warnings = contents.warnings + describe_rates(columns, axes)
+    return Contents([_Timed(table, columns, stated, leaders)], warnings)
 
 
-def _axis(stated: _Stated, line: int) -> tuple[float, float] | None:
-    """X0 and Delta_X of the header whose Delta_X is in this line, if they are times in seconds."""
+def _axis(stated: _Stated, line: int, field: int) -> Axis | None:
+    """A channel's X0 and Delta_X, if they are seconds, in the header whose Delta_X is this line."""
     near = sorted(range(line - 8, line + 4), key=lambda at: abs(at - line))
     header = {
-        key: next((lines[at] for at in near if at in lines), set()) for key, lines in stated.items()
+        key: "".join(next((lines[at] for at in near if at in lines), [])[field : field + 1])
+        for key, lines in stated.items()
     }
-    if len(header["X0"]) != 1 or len(header["Delta_X"]) != 1 or header["X_Dimension"] - {"Time"}:
+    start, step = rough_value(header["X0"]), rough_value(header["Delta_X"])
+    if start is None or step is None or header["X_Dimension"] not in ("", "Time"):
         return None
-    start, step = (rough_value(min(header[key])) for key in ("X0", "Delta_X"))
-    if start is None or step is None or header["X_Unit_Label"] - {"s", "Time (s)"}:
-        return None
-    return (start, step) if is_measured(start, step, "1" in header["Samples"]) else None
+    in_seconds = header["X_Unit_Label"] in ("", "s", "Time (s)")
+    measured = is_measured(start, step, header["Samples"] == "1")
+    return (start, step) if in_seconds and measured else None
+
+
+@dataclass
+class _Count:
+    """The times of one field's readings, counted from each segment's header."""
+
+    stated: _Stated
+    field: int
+    untimed: list[int]
+    header: int = 0
+    count: int = 0
+    latest: float = -math.inf
+    axis: Axis | None = None
+
+    def times(self, lines: NDArray[np.int64]) -> NDArray[np.float64]:
+        headers = np.array([0, *sorted(self.stated["Delta_X"])])
+        above = headers[np.searchsorted(headers, lines) - 1]
+        times = np.full(len(lines), np.nan)
+        segments = np.unique(above, return_index=True, return_counts=True)
+        for own, first, size in zip(*segments, strict=True):
+            if own != self.header:
+                self.header, self.count, self.axis = own, 0, _axis(self.stated, own, self.field)
+                if self.axis is None or self.axis[0] <= self.latest:
+                    self.axis = None
+                    self.untimed.append(own)
+                else:
+                    self.latest = self.axis[0]
+            if self.axis:
+                start, step = self.axis
+                times[first : first + size] = start + step * (self.count + np.arange(size))
+            self.count += size
+        return times
 
 
 class _Timed:
-    """A table with a last column of times, counted from each segment's header."""
+    """A table with last columns of times: one for each of the leading fields."""
 
-    def __init__(self, table: Table, stated: _Stated) -> None:
-        self._table, self._stated = table, stated
-        self.name, self.columns = table.name, [*table.columns, TIME_COLUMN]
+    def __init__(
+        self, table: Table, columns: list[Column], stated: _Stated, leaders: list[int]
+    ) -> None:
+        self._table, self._stated, self._leaders = table, stated, leaders
+        self.name, self.columns = table.name, columns
         self.faults, self.warnings = table.faults, list(table.warnings)
 
     def batches(self) -> Iterator[pa.RecordBatch]:
-        header, count, latest = 0, 0, -math.inf
-        axis: tuple[float, float] | None = None
-        untimed = []
+        untimed: list[int] = []
+        counts = [_Count(self._stated, field, untimed) for field in self._leaders]
         for batch in self._table.batches():
             lines = np.array(batch.columns[-1].to_pylist(), dtype=np.int64)
-            headers = np.array([0, *sorted(self._stated["Delta_X"])])
-            above = headers[np.searchsorted(headers, lines) - 1]
-            times = np.full(len(lines), np.nan)
-            segments = np.unique(above, return_index=True, return_counts=True)
-            for own, first, size in zip(*segments, strict=True):
-                if own != header:
-                    header, count, axis = own, 0, _axis(self._stated, own)
-                    if axis is None or axis[0] <= latest:
-                        axis = None
-                        untimed.append(own)
-                    else:
-                        latest = axis[0]
-                if axis:
-                    times[first : first + size] = axis[0] + axis[1] * (count + np.arange(size))
-                count += size
-            yield arrays.batch([*batch.columns[:-1], arrays.floats(times)], lines)
+            times = [arrays.floats(count.times(lines)) for count in counts]
+            yield arrays.batch([*batch.columns[:-1], *times], lines)
         self.warnings[:] = self._table.warnings
         if untimed:
             self.warnings.append(
@@ -104,7 +134,7 @@ class _Timed:
                     "{} is empty in {} segment(s), first under line {}: their X0 and Delta_X do "
                     "not carry the time on.",
                     TIME_COLUMN.name,
-                    len(untimed),
+                    len(set(untimed)),
                     untimed[0],
                 )
             )
@@ -129,7 +159,7 @@ def _plain_headers(stated: _Stated, records: Iterable[Record]) -> Iterator[Recor
         elif inside or key in _OPENERS or key in _SEGMENT_KEYS:
             inside = inside or key in _OPENERS
             if key in _AXIS_KEYS:
-                stated[str(key)][line] = set(map(as_text, cells[1:])) - {""}
+                stated[str(key)][line] = list(map(as_text, cells))
             elif key == "Y_Unit_Label":
                 units = ["", *cells[1:]]
             elif key == "Channels":

@@ -1,16 +1,21 @@
 """Several files of one test as one set of readings."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import PurePath
 
 import numpy as np
 
-from labdata.errors import InputError
-from labdata.records import Channel, Readings
+from labdata.errors import InputError, first_ten
+from labdata.records import Channel, Mask, Readings
 from labdata.sheet import Sheet
 from model.messages import msg
 from model.types import Floats
 
 DAY = 86400.0
+#: Nothing is interpolated across a gap of this many steps, if the value moved by this share of
+#: its range meanwhile.
+PAUSE, MOVED = 20, 0.1
 
 
 def _appended(parts: Sequence[Readings]) -> Readings:
@@ -33,16 +38,44 @@ def _appended(parts: Sequence[Readings]) -> Readings:
         [note for part in parts for note in part.notes or [""] * len(part.stages)],
         np.concatenate(times) if len(times) == len(parts) else None,
         staged,
+        first.utc,
+        tuple(warning for part in parts for warning in part.warnings),
     )
 
 
-def _by_stage(lead: Readings, other: Readings, values: Floats) -> Floats:
+def _named(part: Readings) -> str:
+    return f"{PurePath(part.file).name} ({first_ten(list(part.channels))})"
+
+
+def _unmatched(part: Readings, lost: Mask, other: Readings) -> list[str]:
+    if not lost.any():
+        return []
+    stages = list(dict.fromkeys(part.stages[row] for row in np.flatnonzero(lost)))
+    return [
+        msg(
+            "The join leaves out {} of the {} rows of {}, which have no match in {}: stage {}.",
+            int(lost.sum()),
+            len(lost),
+            _named(part),
+            _named(other),
+            first_ten(stages),
+        )
+    ]
+
+
+def _with(lead: Readings, other: Readings, values: dict[str, Floats], more: list[str]) -> Readings:
+    added = {name: Channel(own, other.channels[name].unit) for name, own in values.items()}
+    warnings = (*lead.warnings, *other.warnings, *more)
+    return replace(lead, channels=lead.channels | added, warnings=warnings)
+
+
+def _by_stage(lead: Readings, other: Readings) -> Readings:
     rows: dict[str, list[int]] = {}
     for row, stage in enumerate(other.stages):
         rows.setdefault(stage, []).append(row)
     if not rows.keys() & set(lead.stages):
         raise InputError(other.file, msg("stage column"), msg("shares no stage with {}", lead.file))
-    joined = np.full(len(lead.stages), np.nan)
+    joined = {name: np.full(len(lead.stages), np.nan) for name in other.channels}
     for row, stage in enumerate(lead.stages):
         found = rows.get(stage, [])
         if found and found[-1] - found[0] >= len(found):
@@ -50,29 +83,85 @@ def _by_stage(lead: Readings, other: Readings, values: Floats) -> Floats:
                 "occurs more than once, so the join is ambiguous; number the stages through"
             )
             raise InputError(other.file, msg("stage {}", stage), cause)
-        later = values[found[len(found) // 2 :]]  # the earlier half may hold the ramp up to it
-        if np.isfinite(later).any():
-            joined[row] = np.nanmedian(later)
-    return joined
+        for name, channel in other.channels.items():
+            later = channel.values[found[len(found) // 2 :]]  # the earlier half may hold the ramp
+            if np.isfinite(later).any():
+                joined[name][row] = np.nanmedian(later)
+    warnings = [
+        *_unmatched(lead, ~np.isin(lead.stages, other.stages), other),
+        *_unmatched(other, ~np.isin(other.stages, lead.stages), lead),
+    ]
+    return _with(lead, other, joined, warnings)
 
 
-def _by_time(lead: Readings, other: Readings, values: Floats) -> Floats:
+def _interpolated(asked: Floats, logged: Floats, values: Floats) -> Floats:
+    """Values at the asked times; none outside the record, or in a pause during which they moved."""
+    joined = np.interp(asked, logged, values, left=np.nan, right=np.nan)
+    steps = np.diff(logged)
+    if (steps > 0).any():
+        long = steps > PAUSE * np.median(steps[steps > 0])
+        for at in np.flatnonzero(long & (np.abs(np.diff(values)) > MOVED * np.ptp(values))):
+            joined[(logged[at] < asked) & (asked < logged[at + 1])] = np.nan
+    return np.asarray(joined)
+
+
+def _on_clock_of(lead: Readings, other: Readings) -> Floats:
+    """The lead's times, with or without a date as the other's are."""
     assert lead.time is not None and other.time is not None
-    known = np.isfinite(other.time + values)
-    asked, logged = lead.time, other.time[known]
-    if not known.any() or (np.diff(logged) < 0).any():
-        raise InputError(
-            other.file, msg("time column"), msg("is empty or runs backwards; join by stage")
-        )
-    dated = [bool(np.nanmax(times) > 1000 * DAY) for times in (asked, logged)]
-    if dated[0] != dated[1]:  # one has dates, the other only the clock
-        midnight = np.nanmin(asked if dated[0] else logged) // DAY * DAY
-        asked = asked - midnight if dated[0] else asked + midnight
-    joined = np.interp(asked, logged, values[known], left=np.nan, right=np.nan)
-    if np.isnan(joined).all():
-        cause = msg("covers none of the times in {}; give one file a time_offset", lead.file)
-        raise InputError(other.file, msg("time column"), cause)
-    return joined
+    for part, times in ((lead, lead.time), (other, other.time)):
+        if np.isnan(times).all():
+            raise _untimed(part)
+    dated = [bool(np.nanmax(times) > 1000 * DAY) for times in (lead.time, other.time)]
+    if dated[0] == dated[1]:
+        return lead.time
+    midnight = float(np.nanmin(lead.time if dated[0] else other.time)) // DAY * DAY
+    return lead.time - midnight if dated[0] else lead.time + midnight
+
+
+def _untimed(part: Readings) -> InputError:
+    cause = msg("is empty or runs backwards; join by stage")
+    return InputError(part.file, msg("time column"), cause)
+
+
+def by_time(lead: Readings, other: Readings) -> Readings:
+    """The lead's rows, with the other's channels as they were at the same times."""
+    asked, logged = _on_clock_of(lead, other), other.time
+    assert logged is not None
+    joined = {}
+    for name, channel in other.channels.items():
+        known = np.isfinite(logged + channel.values)
+        if not known.any() or (np.diff(logged[known]) < 0).any():
+            raise _untimed(other)
+        joined[name] = _interpolated(asked, logged[known], channel.values[known])
+        if np.isnan(joined[name]).all():
+            cause = msg("covers none of the times in {}; give one file a time_offset", lead.file)
+            raise InputError(other.file, msg("time column"), cause)
+    times = np.unique(asked[np.isfinite(asked)])
+    # Two records never start and stop at quite the same moment.
+    step = np.median(np.diff(times)) if len(times) > 1 else 0.0
+    warnings = [
+        *_unmatched(lead, np.isnan(list(joined.values())).any(axis=0), other),
+        *_unmatched(other, (logged <= times[0] - step) | (logged >= times[-1] + step), lead),
+    ]
+    return _with(lead, other, joined, warnings)
+
+
+def _refuse_two_zones(sheet: Sheet, parts: Sequence[Readings]) -> None:
+    """An hour's difference still gives a smooth curve, so it is never guessed."""
+    zones = {part.utc: part for part in parts}
+    if zones.keys() != {True, False}:
+        return
+    utc, wall = zones[True], zones[False]
+    assert utc.time is not None
+    apart = float(np.nanmin(_on_clock_of(wall, utc)) - np.nanmin(utc.time))
+    cause = msg(
+        "{} keeps its times in UTC, and {} by the clock on the wall. Give the first a time_offset: "
+        'the hours by which that clock was ahead of UTC, or "0 h". Their first rows suggest {}',
+        PurePath(utc.file).name,
+        PurePath(wall.file).name,
+        f'time_offset = "{(round(apart / 3600) + 11) % 24 - 11} h"',
+    )
+    raise InputError(sheet.file, "readings.files", cause)
 
 
 def join(sheet: Sheet, parts: Sequence[Readings]) -> Readings:
@@ -94,14 +183,14 @@ def join(sheet: Sheet, parts: Sequence[Readings]) -> Readings:
         if not (part.staged if how == "stage" else part.time is not None):
             cause = msg('{} has no {} column; name it with {} = "..."', part.file, how, how)
             raise InputError(sheet.file, f"readings.{how}", cause)
-    channels = dict(lead.channels)
+    if how == "time":
+        _refuse_two_zones(sheet, whole)
     for other in others:
-        for name, channel in other.channels.items():
-            if name in channels:
+        for name in other.channels:
+            if name in lead.channels:
                 cause = msg(
                     '"{}" stands both in {} and in another file; rename one', name, other.file
                 )
                 raise InputError(sheet.file, "readings.files", cause)
-            match = _by_stage if how == "stage" else _by_time
-            channels[name] = Channel(match(lead, other, channel.values), channel.unit)
-    return Readings(lead.file, lead.stages, channels, lead.notes, lead.time, lead.staged)
+        lead = _by_stage(lead, other) if how == "stage" else by_time(lead, other)
+    return lead

@@ -56,7 +56,7 @@ class ReadingsKeys(DialectKeys):
         BeforeValidator(listed),
         Field(min_length=1),
     ]
-    join: Literal["append", "stage", "time"] | None = None
+    join: Literal["append", "stage", "time", "row"] | None = None
     reduce: Literal["stages"] | None = None
 
     def sources(self) -> list[FileKeys]:

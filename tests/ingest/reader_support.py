@@ -1,7 +1,11 @@
 """Shorthands for the tests of the file readers."""
 
+import numpy as np
+
+from ingest.campaign.storing import read_test
 from ingest.reading import read_file
 from ingest.tables import Hints
+from labdata.sheet import parse_sheet
 
 
 def columns_of(table):
@@ -29,3 +33,24 @@ def read_text(folder, text, codec="utf-8", **hints):
 def only_table(folder, text, codec="utf-8", **hints):
     (table,) = read_text(folder, text, codec, **hints).tables
     return table
+
+
+def bar_test(folder, readings, torque="Torque", angle="Angle", more=""):
+    """The record of a metre of bar whose [readings] are these lines."""
+    text = (
+        'id = "T"\nsection = { shape = "circle", diameter = "20 mm" }\n'
+        f'material = {{ shear_modulus = "80 GPa" }}\ntorque = {{ channel = "{torque}" }}\n'
+        f'twist = [{{ name = "bar", angle = "{angle}", length = "1 m" }}]\n'
+        f"[readings]\n{readings}\n{more}"
+    )
+    draft = folder / "draft"
+    draft.mkdir(exist_ok=True)
+    return read_test(parse_sheet(text, folder / "T.toml"), draft)
+
+
+def ratios(record):
+    """Torque in N*m over twist in rad, at each stage that has both."""
+    torque, twist = record.curves.torque, record.curves.twist["bar"]
+    loaded = np.isfinite(torque + twist) & (twist != 0)
+    assert loaded.sum() > 1
+    return torque[loaded] / twist[loaded] / 1000

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ingest import limits
-from ingest.cells import Area, Encoding, Grid, Row, Source, detect_encoding, make_rows
+from ingest.cells import Area, Encoding, Grid, Row, Source, detect_encoding, doubt_about, make_rows
 from ingest.columns import Body, Converter, find_bodies, load_tables
 from ingest.formats.text.chunks import (
     NUMERIC_BYTES,
@@ -142,14 +142,7 @@ def _open(path: Path, hints: Hints, rewrite: Rewrite, one_series: bool) -> _Open
         file = replace(file, mends=(*file.mends, printout.mend))
     separator, warnings = ("\t", []) if printout else find_separator(lines, hints)
     head = file.mended(head)
-    if encoding.doubtful:
-        warnings.append(
-            msg(
-                "The encoding is not marked and is taken to be {}. If names look wrong, give the "
-                'right one, such as encoding = "cp1251", under [readings].',
-                encoding.name,
-            )
-        )
+    warnings += doubt_about(encoding)
     source = Source(path, hints, separator=separator, one_series=one_series)
     if printout:
         # Microcontrollers print decimal points and no thousands marks.

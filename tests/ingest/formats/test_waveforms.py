@@ -5,7 +5,7 @@ import pytest
 from nptdms import ChannelObject, TdmsWriter
 
 from ingest.channels import by_role
-from ingest.formats import tdms
+from ingest.formats.tdms import groups as tdms
 from ingest.formats.text import file, streaming
 from ingest.reading import read_file
 from tests.ingest.reader_support import only_table, values_of
@@ -54,16 +54,8 @@ def test_tdms_gets_no_time_from_a_step_that_is_no_sampling_interval(tmp_path, st
     assert list(values_of(recording(tmp_path, {"Load": WAVEFORM | stated}))) == ["Load"]
 
 
-@pytest.mark.parametrize(
-    "other",
-    [
-        {"D1": WAVEFORM | {"wf_increment": 0.5}},
-        {"D1": WAVEFORM | {"wf_start_offset": 0.0}},
-        {"D1": {}},
-        {"Time": WAVEFORM},
-    ],
-)
-def test_tdms_gets_no_time_if_channels_differ_or_one_records_it(tmp_path, other):
+@pytest.mark.parametrize("other", [{"D1": {}}, {"Time": WAVEFORM}])
+def test_tdms_gets_no_time_if_a_channel_has_no_step_or_one_records_it(tmp_path, other):
     assert list(values_of(recording(tmp_path, {"Load": WAVEFORM} | other))) == ["Load", *other]
 
 
@@ -115,8 +107,6 @@ def test_lvm_time_of_a_file_that_streams(tmp_path, monkeypatch):
     "stated",
     [
         {"step": "1.000000"},
-        {"step": ("0.25", "0.5")},
-        {"start": ("0", "3")},
         {"Samples": 1},
         {"X_Dimension": "Frequency"},
         {"X_Unit_Label": "ms"},

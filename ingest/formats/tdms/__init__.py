@@ -1,0 +1,3 @@
+"""National Instruments TDMS files."""
+
+from ingest.formats.tdms.groups import read, recognises
