@@ -17,13 +17,26 @@ from dashboards.bench.app import Bench
 from dashboards.bench.folder import LARGEST_UPLOAD, Folder
 from dashboards.bench.job import Services
 from dashboards.bench.pages import file, log, sheet
-from dashboards.bench.pages.campaign import calibrate, choices, composer, listing, progress, start
+from dashboards.bench.pages.campaign import (
+    calibrate,
+    choices,
+    composer,
+    listing,
+    progress,
+    start,
+    workbook,
+)
 from labdata.errors import InputError
 from model.messages import msg
 
 HOST = "127.0.0.1"
 #: These are laid out from the whole application, and the others from its folder.
-_CAMPAIGN_PAGES = {"/": listing, "/calibrate": calibrate, "/figures": composer}
+_CAMPAIGN_PAGES = {
+    "/": listing,
+    "/calibrate": calibrate,
+    "/figures": composer,
+    "/workbook": workbook,
+}
 _PAGES = {
     "/sheet": sheet,
     "/log": log,

@@ -139,7 +139,9 @@ def on_screen(figure: Figure | None, otherwise: str) -> Spec:
     if figure is None:
         return worded(otherwise)
     layout = {key: value for key, value in figure.spec["layout"].items() if key != "height"}
-    return {"data": figure.spec["data"], "layout": layout | {"font": layout["font"] | {"size": 12}}}
+    larger = {"font": layout["font"] | {"size": 12}}
+    larger |= {"legend": layout["legend"] | {"font": {"size": 11}}}
+    return {"data": figure.spec["data"], "layout": layout | larger}
 
 
 def graph(identifier: str, height: int, text: str) -> Any:

@@ -104,7 +104,7 @@ def expert_settings(folder: Folder) -> Any:
             {"choice": f"{name} value"},
             values[f"{name} value"],
             msg("deg") if name == "angle" else "",
-            debounce=600,
+            debounce=True,
             **{"aria-label": msg("{}: value", names.COEFFICIENTS[name])},
         )
         return html.Div([choice(name, modes, names.COEFFICIENTS[name]), value], className="pair")

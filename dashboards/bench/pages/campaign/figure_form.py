@@ -90,7 +90,7 @@ def label_boxes(keys: Mapping[str, Any], analysis: Analysis) -> list[Any]:
     titles = {name: name for name in names} | {k: THEORIES[k] for k in keys.get("theories", ())}
     given = dict(labels)
     return [
-        widgets.text_box({"figure": _LABEL + key}, given.get(key, ""), label=title, debounce=400)
+        widgets.text_box({"figure": _LABEL + key}, given.get(key, ""), label=title, debounce=True)
         for key, title in titles.items()
     ]
 
@@ -102,7 +102,7 @@ def _axis(name: str, keys: FigureKeys, analysis: Analysis) -> Any:
 
     def text(key: str, value: str, title: str) -> Any:
         box = {"figure": f"{name}_{key}"}
-        return widgets.text_box(box, value, label=title, debounce=400, **usual)
+        return widgets.text_box(box, value, label=title, debounce=True, **usual)
 
     low, high = (f"{end:.12g}" for end in ends) if ends else ("", "")
     quantity = widgets.choice(

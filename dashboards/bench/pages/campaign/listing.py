@@ -1,6 +1,7 @@
 """The list of tests: stiffness, peak, a small curve and the state of each."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Input, Output, State, ctx, dcc, html
@@ -9,10 +10,11 @@ from dash_ag_grid import AgGrid
 from dashboards.bench import widgets
 from dashboards.bench.app import Bench
 from dashboards.bench.folder import Folder
-from dashboards.bench.pages.campaign import start
+from dashboards.bench.pages.campaign import progress, start, workbook
 from dashboards.bench.pages.campaign.survey import STATES, Row, peak_kind, survey
 from dashboards.translations import Locale
 from ingest.campaign import SETTINGS_FILE, Entry, set_removed
+from labdata.errors import InputError
 from model.messages import msg
 
 #: A longer list scrolls in its own box, where only the rows in sight are drawn.
@@ -105,6 +107,17 @@ def _removed(entries: list[Entry]) -> Any:
     )
 
 
+def _workbook_button(folder: Folder) -> Any:
+    """None where the table of specimens was described by hand."""
+    with suppress(InputError):
+        if not isinstance(table := folder.settings().get("specimens"), dict):
+            return widgets.link_button(msg("Add a workbook"), "/workbook")
+        if (file := workbook.remembered(folder)[0]) and file == table.get("table"):
+            address = widgets.address("workbook", file=file)
+            return widgets.link_button(msg("Workbook and rig"), address)
+    return None
+
+
 def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     folder, locale = app.folder, app.folder.locale
     if not (entries := folder.entries(removed=True)):
@@ -115,8 +128,9 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     return [
         widgets.heading(
             msg("Tests"),
+            _workbook_button(folder),
             widgets.link_button(msg("New test"), "/sheet"),
-            widgets.link_button(msg("Calibrate"), "/calibrate", primary=True),
+            widgets.button(msg("Calibrate"), "go-calibrate", primary=True),
             about=msg("Tests in this campaign: {}. Click one to open it.", len(rows)),
         ),
         *map(widgets.notice, errors[:_MOST_ERRORS]),
@@ -142,6 +156,13 @@ def register(app: Bench, folder: Folder) -> None:
         State("survey", "data"),
         prevent_initial_call=True,
     )
+
+    @app.callback(Input("go-calibrate", "n_clicks"), prevent_initial_call=True)
+    def to_calibrate(clicks: int | None) -> None:
+        if clicks:
+            if not progress.is_current(app.job):
+                app.job.start()
+            widgets.go("/calibrate")
 
     @app.callback(Input("tests", "cellRendererData"), prevent_initial_call=True)
     def removed(clicked: dict[str, Any] | None) -> None:

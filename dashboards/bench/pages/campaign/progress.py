@@ -1,5 +1,6 @@
 """The Calibrate button and its progress, on any page that needs a fit."""
 
+from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -12,7 +13,7 @@ from dashboards.bench.job import Job
 from dashboards.bench.pages.campaign import choices
 from dashboards.figures import style
 from fitting.comparison import Analysis
-from fitting.settings import read_settings
+from fitting.settings import Choice, Settings, read_settings
 from ingest.campaign import SETTINGS_FILE
 from model.messages import msg
 
@@ -39,16 +40,30 @@ def panel(job: Job) -> Any:
     )
 
 
+def _same(present: Settings, fitted: Settings) -> bool:
+    """A fit chooses its own groups for the modulus factor, unless the settings do."""
+    own = fitted.choices.get("modulus_factor", Choice())
+    if own.by not in (None, "series"):
+        present = replace(present, choices={"modulus_factor": own} | present.choices)
+    return present == fitted
+
+
 def staleness(folder: Folder, analysis: Analysis) -> Any:
     """A warning if the fit is not of the campaign as it stands now."""
     if analysis.outdated:
         said = msg("Changed since this calibration: {}.", style.some(analysis.outdated))
-    elif read_settings(folder.settings(), SETTINGS_FILE) != analysis.calibration.settings:
+    elif not _same(read_settings(folder.settings(), SETTINGS_FILE), analysis.calibration.settings):
         said = msg("The settings differ from those of this calibration.")
     else:
         return None
     again = msg("Calibrate again to see the present results.")
     return html.Div([html.Strong(said), " ", again], className="notice warning", id="stale")
+
+
+def is_current(job: Job) -> bool:
+    """Whether there is a fit of the campaign as it stands now."""
+    analysis = job.analysis()
+    return analysis is not None and staleness(job.folder, analysis) is None
 
 
 def register(app: Bench, folder: Folder) -> None:
