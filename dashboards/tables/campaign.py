@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from dashboards.tables import Table, estimates, statistics, tests
+from dashboards.tables import Table, estimates, statistics, strength, tests
 from dashboards.tables.cross_check import cross_check
 from dashboards.translations import Locale
 from fitting.comparison import Analysis
@@ -19,6 +19,7 @@ _BUILDERS = [
     tests.specimens,
     tests.stiffness,
     tests.strengths,
+    *strength.BUILDERS,
     tests.widths,
     tests.exclusions,
     tests.sources,

@@ -42,6 +42,7 @@ RESULTS = {
     "first_crack_torque": msg("First inclined crack"),
     "failure_torque": msg("Failure torque"),
 }
+TORQUES = {"peak_torque": msg("Peak torque"), "cracking_torque": msg("Cracking torque")}
 SWEEPS = {
     "crack-height": msg("Crack height"),
     "spacing": msg("Crack spacing"),
@@ -63,6 +64,7 @@ WORDS = (
     ),
     *(msg("exact"), msg("rectangles"), msg("before"), msg("after")),
     *(msg("bar diameter"), msg("crack height"), msg("load")),
+    *(msg("size"), msg("concrete strength"), msg("reinforcement")),
 )
 #: The groups that are not named by the user.
 _GROUPS = (msg("uncracked beams"), msg("assumed"), msg("measured"))

@@ -17,4 +17,4 @@ from fitting.comparison.statistics import (
     compare_values,
 )
 from fitting.comparison.stirrups import TORQUES, StirrupTest, stirrup_tests
-from fitting.comparison.theories import TheoryScore, scatters_less
+from fitting.comparison.theories import TheoryScore, factors_of, scatters_less

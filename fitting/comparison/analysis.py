@@ -18,7 +18,7 @@ from labdata.records import Record
 from labdata.reduction import Landmarks, landmarks
 from model.errors import ModelError
 from model.messages import at, msg
-from model.normal_cracks import strength
+from model.normal_cracks import beyond_solid, strength
 from model.settings import Coefficients
 from model.types import Floats
 
@@ -129,6 +129,8 @@ def _strength_row(record: Record, calibration: Calibration, notes: list[str]) ->
         for coefficients in (Coefficients(), calibration.coefficients_for(record.sheet))
     )
     notes += after.notes
+    stronger = beyond_solid(beam, settings.method, Coefficients(), settings.options)
+    notes += [at(record.id, note) for note in stronger]
     torques = before.first_crack_torque, before.failure_torque, after.failure_torque
     return StrengthRow(record.id, record.peak_torque, *torques)
 

@@ -33,6 +33,24 @@ class TheoryScore:
     by_series: dict[str, Comparison]
     trends: list[Trend]
 
+    def trend_line(self, trait: str) -> tuple[Floats, Floats] | None:
+        """Values of a trait, and the ratio there by the least-squares line in logarithms."""
+        x = np.log([test.traits[trait] for test in self.tests])
+        if not _varies(x):
+            return None
+        along = np.linspace(x.min(), x.max(), 9)
+        fitted = np.polyfit(x - x.mean(), np.log(self.measured / self.predicted), 1)
+        return np.exp(along), np.exp(np.polyval(fitted, along - x.mean()))
+
+
+def factors_of(trend: Trend) -> list[float]:
+    """By what factor the ratio changes over the range tested, and the ends of its interval."""
+    return np.exp(np.clip([trend.change, trend.low, trend.high], -50, 50)).tolist()
+
+
+def _varies(logs: Floats) -> bool:
+    return len(logs) >= FEWEST_FOR_TREND and np.ptp(logs) > 1e-6
+
 
 def units_of(tests: Sequence[StirrupTest]) -> Indices:
     """A number for each test, shared by those of one series."""
@@ -67,7 +85,7 @@ def _slope(sums: Floats) -> Floats:
 def _trend(against: str, trait: Floats, ratio: Floats, units: Indices) -> Trend | None:
     """Of the logarithms. Within a single series, its beams are the units."""
     x, y = np.log(trait), np.log(ratio)
-    if len(x) < FEWEST_FOR_TREND or np.ptp(x) < 1e-6:
+    if not _varies(x):
         return None
     x, units = (x - x.mean()) / np.ptp(x), units if units.any() else np.arange(len(x))
     found = jackknife(_slope, np.array([np.ones_like(x), x, y, x * x, x * y]), units)

@@ -4,6 +4,7 @@ from dashboards.report.cautions import cautions
 from dashboards.report.conclusions.agreement import agreement, checks, shear_moduli
 from dashboards.report.conclusions.estimates import factors
 from dashboards.report.conclusions.knag import knag_checks, knag_values
+from dashboards.report.conclusions.strength import strength, strength_trends
 from dashboards.report.conclusions.variation import from_twist, from_widths
 from dashboards.translations import Locale, Statement
 from fitting.comparison import Analysis
@@ -13,7 +14,8 @@ from model.normal_cracks.methods.knag import ROTATION
 def findings(analysis: Analysis, locale: Locale) -> list[Statement]:
     """What a reader should take from the campaign, most important first."""
     parts = knag_values, knag_checks, factors, from_widths, from_twist, shear_moduli, agreement
-    said = [statement for part in (*parts, checks) for statement in part(analysis, locale)]
+    after = strength, checks, strength_trends
+    said = [statement for part in (*parts, *after) for statement in part(analysis, locale)]
     return cautions(locale, analysis) + said
 
 
@@ -23,6 +25,7 @@ def headline(analysis: Analysis, locale: Locale) -> list[Statement]:
     said = knag_values(analysis, locale) if any(s.cracks and s.torque for s in sheets) else []
     if analysis.calibration.from_widths.value is not None:
         said += from_widths(analysis, locale)
+    said += strength(analysis, locale)
     return said + shear_moduli(analysis, locale)[:3] + agreement(analysis, locale)
 
 
