@@ -33,9 +33,12 @@ def _conclude(
     else:
         tables = campaign_tables(analysis, locale)
         few = len(analysis.twist) <= 3
-        for key in ["stiffness"] * few + ["cov-service", "methods", "cross-check", "estimates"]:
+        keys = ["cov-service", "theories", "methods", "cross-check", "estimates"]
+        for key in ["stiffness"] * few + keys:
             if key in tables:
-                output.print_table(tables[key].narrowed(5 if key == "cov-service" else 7))
+                output.print_table(
+                    tables[key].narrowed({"cov-service": 5, "theories": 6}.get(key, 7))
+                )
         output.print_lines(["", locale.translate("Findings")])
         output.print_lines(map(str, findings(analysis, locale)), "- ")
         chosen = conventions(analysis, locale)
