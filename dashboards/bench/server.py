@@ -1,8 +1,8 @@
 """The bench's server: who may talk to it, and which page answers."""
 
+import errno
 import logging
 import mimetypes
-import os
 import socket
 from pathlib import Path
 from typing import Any
@@ -44,6 +44,13 @@ _PAGES = {
 }
 #: Python takes these from Windows' registry, which may say text/plain. No browser runs that.
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
+#: Why a port cannot be had. Windows has numbers of its own, which Python has no words for.
+_REFUSALS = {
+    **dict.fromkeys(
+        (errno.EADDRINUSE, 10048), msg("is already in use, perhaps by another bench page")
+    ),
+    **dict.fromkeys((errno.EACCES, 10013), msg("is in use, or reserved by the system")),
+}
 _POLICY = (
     "default-src 'self'; script-src 'self' 'unsafe-inline' 'unsafe-eval'; "
     "style-src 'self' 'unsafe-inline'; "
@@ -124,7 +131,7 @@ def make_server(root: Path, port: int, services: Services) -> serving.BaseWSGISe
     try:
         listener = socket.create_server((HOST, port))
     except OSError as error:
-        why = os.strerror(error.errno) if error.errno else error
+        why = _REFUSALS.get(error.errno or 0) or error.strerror or str(error)
         raise InputError(
             "", msg("port {}", port), msg("{}; choose another with --port", why)
         ) from None

@@ -19,6 +19,7 @@ _THEME = {
     "cursorType": "pointer",
     "respectReducedMotion": True,
 }
+_NO_ANSWER = msg("torsionlab does not answer. Start it again, and then repeat your last step.")
 _MENU = {
     "/": msg("Tests"),
     "/calibrate": msg("Calibrate"),
@@ -43,6 +44,7 @@ def layout(folder: Folder) -> Any:
         dcc.Store(id="language-kept"),
         dmc.NotificationContainer(id="toasts", position="bottom-right"),
         header,
+        html.P(_NO_ANSWER, id="no-answer", className="notice error", role="alert", hidden=True),
         html.Main(html.P(msg("Loading…"), className="hint"), id="page"),
     ]
     return dmc.MantineProvider(translated(parts, locale), theme=_THEME, forceColorScheme="light")

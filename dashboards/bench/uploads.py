@@ -13,7 +13,7 @@ from model.messages import msg
 
 
 def drop_zone(identifier: Any, words: str, multiple: bool = False) -> Any:
-    """A place to drop files. The browser does not send those that assets/bench.js speaks of."""
+    """A place to drop files. Too large a drop is refused in the browser, by assets/bench.js."""
     upload = dcc.Upload(
         [html.Strong(words), html.Span(msg("or click to choose (up to 50 MB)"), className="hint")],
         id=identifier,
@@ -30,6 +30,7 @@ def drop_zone(identifier: Any, words: str, multiple: bool = False) -> Any:
         "data-too-large": msg(
             "is larger than 50 MB, and was not taken. Copy it into the campaign's folder instead."
         ),
+        "data-too-much": msg("Together these files are larger than 50 MB, and were not taken."),
         "data-too-many": "" if multiple else msg("Drop one file at a time."),
     }
     refused = html.P(className="notice error refused", role="alert")

@@ -60,19 +60,22 @@ def _outcome(folder: Folder, analysis: Analysis, locale: Locale) -> list[Any]:
     warnings = _warnings(folder, analysis)
     table = estimates.estimates(analysis, locale)
     to_composer = html.P(html.A(msg("Make your own figure"), href="/figures"))
+    result = widgets.card(
+        msg("Result"),
+        *_said(folder, [*cautions, *answer]),
+        html.P(" ".join(conventions(analysis, locale)), className="hint"),
+    )
+    agreement = headline_figures(analysis, locale)
+    first = _plots(msg("Test against theory"), agreement[:1])
+    curves = series_figures(analysis, locale)[:_MOST_SERIES]
     return [
         progress.staleness(folder, analysis),
-        widgets.card(
-            msg("Result"),
-            *_said(folder, [*cautions, *answer]),
-            html.P(" ".join(conventions(analysis, locale)), className="hint"),
-        ),
-        _plots(msg("Test against theory"), headline_figures(analysis, locale)),
+        html.Div([result, first], className="split") if first else result,
         widgets.card(msg("Findings"), *_said(folder, rest)) if rest else None,
         widgets.folded(msg("Warnings: {}", len(warnings)), *warnings, opened=len(warnings) <= 8)
         if warnings
         else None,
-        _plots(msg("Curves"), series_figures(analysis, locale)[:_MOST_SERIES], to_composer),
+        _plots(msg("Plots"), [*curves, *agreement[1:]], to_composer),
         widgets.folded(msg("All coefficients"), widgets.result_table(table))
         if table.rows
         else None,

@@ -106,7 +106,7 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
 
 
 def _on_screen(figure: Figure) -> Spec:
-    """The legend stands beside the plot, since its place on paper suits only that size."""
+    """The legend stands below the plot, since its place on paper suits only that size."""
     spec = widgets.on_screen(figure, "")
     return spec | {"layout": spec["layout"] | {"legend": style.LEGEND_BELOW | {"font": {}}}}
 

@@ -41,6 +41,10 @@ def _draft(folder: Folder, file: str, answers: Mapping[str, str]) -> Draft:
     return draft_campaign(folder.inside(file), answers, folder.root)
 
 
+def _is_long(question: Question) -> bool:
+    return any(len(label) > 45 or len(label.split()) > 6 for label in question.choices.values())
+
+
 def _box(question: Question, answers: Mapping[str, str]) -> Any:
     box, given = {"answer": question.key}, answers.get(question.key, "")
     words = {
@@ -52,8 +56,7 @@ def _box(question: Question, answers: Mapping[str, str]) -> Any:
     }
     if question.choices:
         chosen = widgets.choice(box, question.choices, given or question.default, **words)
-        long = max(map(len, question.choices.values())) > 24
-        return html.Div(chosen, className="long" * long)
+        return html.Div(chosen, className="long" * _is_long(question))
     example = question.example and msg("for example, {}", question.example)
     shown = question.default or ("" if question.hint else example)
     unit = question.unit and msg(question.unit)
@@ -64,7 +67,8 @@ def _questions(draft: Draft, answers: Mapping[str, str]) -> list[Any]:
     """Those that must be answered come first, so that Tab goes through them."""
 
     def boxes(questions: list[Question]) -> Any:
-        return html.Div([_box(question, answers) for question in questions], className="questions")
+        ordered = sorted(questions, key=_is_long)
+        return html.Div([_box(question, answers) for question in ordered], className="questions")
 
     plain = [question for question in draft.questions if not question.advanced]
     advanced = [question for question in draft.questions if question.advanced]
@@ -98,17 +102,21 @@ def _records(folder: Folder, draft: Draft) -> tuple[list[Record], list[str]]:
     return records, errors
 
 
-def _preview(folder: Folder, draft: Draft) -> list[Any]:
+def _preview(folder: Folder, draft: Draft) -> Any:
     """What the answers make of the first beams, so that a wrong one is seen."""
     if draft.open:
-        return []
+        return None
     (records, errors), locale = _records(folder, draft), folder.locale
     drawn = next((r for r in records if r.sheet.cracks), records[0] if records else None)
     figures = [section(drawn.sheet, locale, drawn.id)] if drawn else []
     if sources := [Source(record) for record in records if record.curves]:
         figures.append(draw(FigureKeys(), sources, locale))
-    plots = [widgets.plot(figure, 300) for figure in figures if figure]
-    return [*map(widgets.notice, errors[:3]), html.Div(plots, className="plots")]
+    plots = [widgets.plot(figure, 280) for figure in figures if figure]
+    return widgets.card(
+        msg("The first beams, with these answers"),
+        *map(widgets.notice, errors[:3]),
+        html.Div(plots, className="beside"),
+    )
 
 
 def _understood(folder: Folder, draft: Draft) -> list[Any]:
@@ -150,15 +158,10 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     )
     return [
         widgets.heading(file, about=msg("Check what was found, and describe the rig once.")),
-        html.Div([found, asking], className="split reversed"),
-        html.Div(_shown(_preview(folder, draft)), id="preview"),
+        html.Div([found, asking, html.Div(_preview(folder, draft), id="preview")], id="drafting"),
         dcc.Store(id="asked", data=_asked(draft)),
         dcc.Store(id="workbook", data=file),
     ]
-
-
-def _shown(preview: list[Any]) -> Any:
-    return widgets.card(msg("With these answers"), *preview) if preview else None
 
 
 def _answers(values: list[Any], ids: list[Any], asked: Mapping[str, Any]) -> dict[str, str]:
@@ -186,7 +189,7 @@ def register(app: Bench, folder: Folder) -> None:
             [errors.get(box["answer"]) or None for box in ids],
             *((no_update, no_update) if same else (_questions(draft, answers), _asked(draft))),
             _understood(folder, draft),
-            _shown(_preview(folder, draft)),
+            _preview(folder, draft),
         )
 
     @app.callback(
