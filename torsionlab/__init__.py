@@ -14,9 +14,19 @@ _shadowing.check()
 from labdata.errors import InputError  # noqa: E402
 
 if TYPE_CHECKING:
-    from torsionlab.api import calibrate, compare, crack_width, inspect, plan, predict, run
+    from torsionlab.api import calibrate, compare, crack_width, inspect, pack, plan, predict, run
 
-__all__ = ["InputError", "calibrate", "compare", "crack_width", "inspect", "plan", "predict", "run"]
+__all__ = [
+    "InputError",
+    "calibrate",
+    "compare",
+    "crack_width",
+    "inspect",
+    "pack",
+    "plan",
+    "predict",
+    "run",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -20,6 +20,7 @@ from model import bending
 from model.messages import msg
 from torsionlab.arguments import FitLike, SheetLike, as_sheet, quantity, stored_calibration
 from torsionlab.files import PathLike, inspect
+from torsionlab.packing import pack
 from torsionlab.pipeline import Campaign, Tables
 from torsionlab.planned import plan_campaign
 from torsionlab.results import CrackWidthResult, PlanResult, Summary
@@ -27,7 +28,7 @@ from torsionlab.summary import plain, summarise
 from torsionlab.tables import compare
 from torsionlab.theory import Theory, fit_warnings, mechanics_of
 
-__all__ = ["calibrate", "compare", "crack_width", "inspect", "plan", "predict", "run"]
+__all__ = ["calibrate", "compare", "crack_width", "inspect", "pack", "plan", "predict", "run"]
 
 
 def _tables(

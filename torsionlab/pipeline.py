@@ -115,7 +115,13 @@ class Campaign(CampaignFolder):
     def comparisons(self) -> list[ComparisonResult]:
         """The tables that the campaign file asks to have compared."""
         return [
-            compare(self.folder / c.table, c.measured, c.predicted, by=c.by, specimen=c.specimen)
+            compare(
+                sheets.path_in(self.folder, c.table),
+                c.measured,
+                c.predicted,
+                by=c.by,
+                specimen=c.specimen,
+            )
             | {"title": c.title}
             for c in self.keys().compare
         ]

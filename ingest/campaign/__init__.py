@@ -1,11 +1,13 @@
 """A campaign's folder: finding its tests, and putting their files into the store."""
 
+from ingest.campaign.contents import campaign_files
 from ingest.campaign.entries import Entry
 from ingest.campaign.files import (
     SETTINGS_FILE,
     locate,
     named_files,
     natural,
+    path_in,
     read_text,
     sheet_paths,
 )

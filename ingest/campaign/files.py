@@ -2,19 +2,23 @@
 
 import difflib
 import os
+import posixpath
 import re
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from ingest.cells import decode
 from ingest.journal import is_awaited
 from ingest.tables import Hints
 from labdata.errors import InputError
+from labdata.files import disk
 from labdata.sheet import Sheet
 from model.messages import msg, sentences
 
 #: The one TOML file of a campaign that is not a test's sheet.
 SETTINGS_FILE = "campaign.toml"
 LARGEST_SHEET = 1 << 20
+#: The folder of a packed campaign for the files that lay outside the campaign's own.
+OUTSIDE = "outside"
 
 
 def read_text(path: Path) -> str:
@@ -65,9 +69,23 @@ def find_file(path: Path, named_in: str | Path, key: str) -> Path:
     raise InputError(named_in, key, sentences(msg("the file {} was not found.", path), near))
 
 
+def place_in_copy(name: str, file: str | None = None) -> str:
+    """Where a named file, or another `file` beside it, lies in a packed campaign."""
+    parent, own = posixpath.split(posixpath.normpath(name.replace("\\", "/")))
+    if PureWindowsPath(name).anchor or parent.split("/")[0] == "..":
+        parent = f"{OUTSIDE}/{disk.safe_name(parent)}"
+    return posixpath.join(parent, file or own)
+
+
+def path_in(folder: Path, name: str) -> Path:
+    """Where to look for a file that is named with either slash. A packed copy comes first."""
+    copy = folder / place_in_copy(name)
+    return copy if copy.parent.is_dir() else folder / name.replace("\\", "/")
+
+
 def locate(sheet: Sheet, name: str, key: str) -> Path:
     """A file that a sheet names, with either slash and in any case."""
-    return find_file(sheet.path_of(name), sheet.file, key)
+    return find_file(path_in(Path(sheet.file).parent, name), sheet.file, key)
 
 
 def named_files(sheet: Sheet) -> dict[str, Path]:

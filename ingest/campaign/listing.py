@@ -25,11 +25,11 @@ _UNFIT = re.compile(
 )
 
 
-def _unguarded(path: Path) -> None:
+def unguarded(path: Path) -> None:
     """Any file may be opened."""
 
 
-def campaign_tables(folder: Path, guard: Guard = _unguarded) -> dict[str, Any]:
+def campaign_tables(folder: Path, guard: Guard = unguarded) -> dict[str, Any]:
     """The tables of a folder's campaign.toml, if it has one."""
     guard(path := folder / SETTINGS_FILE)
     return read_toml(read_text(path), str(path)) if path.is_file() else {}
@@ -108,7 +108,7 @@ def _distinct(files: Iterable[Entry], rows: list[Entry]) -> list[Entry]:
     return found
 
 
-def list_tests(folder: Path, *, removed: bool = False, guard: Guard = _unguarded) -> list[Entry]:
+def list_tests(folder: Path, *, removed: bool = False, guard: Guard = unguarded) -> list[Entry]:
     """A folder's tests, good and bad, in the order of their names; with the removed ones if asked.
 
     A table that cannot be used at all is one entry, with the path of campaign.toml and the error.
@@ -132,7 +132,7 @@ def list_tests(folder: Path, *, removed: bool = False, guard: Guard = _unguarded
     return sorted((e for e in entries if removed or not e.removed), key=lambda e: natural(e.name))
 
 
-def find_test(folder: Path, name: str, *, guard: Guard = _unguarded) -> Entry:
+def find_test(folder: Path, name: str, *, guard: Guard = unguarded) -> Entry:
     """The test with this sheet file's name or this id, removed or not."""
     entries = list_tests(folder, removed=True, guard=guard)
     for entry in [e for e in entries if e.name == name] or [e for e in entries if e.id == name]:

@@ -5,13 +5,24 @@ import os
 import re
 import time
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
+
+
+def digest(file: IO[bytes]) -> str:
+    """The SHA-256 of an open file, in hex."""
+    found = hashlib.sha256()
+    while block := file.read(1 << 18):
+        found.update(block)
+    return found.hexdigest()
 
 
 def checksum(path: Path) -> str:
     """A file's SHA-256, in hex."""
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        return digest(file)
 
 
 def safe_name(text: str) -> str:
@@ -38,15 +49,23 @@ def move(source: Path, target: Path) -> None:
     source.replace(target)
 
 
-def write_atomically(path: Path, data: bytes | str) -> None:
-    """Replace a file's content in one step. Text is written as UTF-8."""
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A draft to write, which then takes the file's place in one step."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    draft = path.with_name(f".{uuid.uuid4().hex[:8]}")
     try:
-        draft.write_bytes(data.encode("utf-8") if isinstance(data, str) else data)
+        yield draft
         flush(draft)
         move(draft, path)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
+        named = path if error.filename in (None, str(draft), draft) else error.filename
+        raise OSError(error.errno, error.strerror, str(named)) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_atomically(path: Path, data: bytes | str) -> None:
+    """Replace a file's content in one step. Text is written as UTF-8."""
+    with replacing(path) as draft:
+        draft.write_bytes(data.encode("utf-8") if isinstance(data, str) else data)

@@ -187,12 +187,16 @@ class Store:
             inputs = ({**key, "test_id": k, "revision": v} for k, v in fit["inputs"].items())
             write_rows(draft / "inputs.parquet", *inputs)
             write_messages(draft, fit)
-            self._commit(draft, self.root / "fits" / f"f{number + 1:04d}", {})
+            self._commit(draft, self.fit_folder(number + 1), {})
         return number + 1
 
     def fits(self) -> list[int]:
         """The numbers of the stored fits, oldest first."""
         return [int(folder.name[1:]) for folder in _numbered(self.root / "fits", "f")]
+
+    def fit_folder(self, number: int) -> Path:
+        """The folder of one fit."""
+        return self.root / "fits" / f"f{number:04d}"
 
     def fit(self, number: int | None = None) -> dict[str, Any]:
         """A stored fit; the newest by default."""
@@ -204,7 +208,7 @@ class Store:
                 else msg("none; run `torsionlab fit`")
             )
             raise InputError(self.root, "", msg("there is no such fit; the store holds {}", held))
-        folder = self.root / "fits" / f"f{number or numbers[-1]:04d}"
+        folder = self.fit_folder(number or numbers[-1])
         with _reading(folder):
             text = read_rows(folder / "fit.parquet")["fit_json"][0].as_py()
             return dict(with_messages(folder, json.loads(text)))

@@ -6,19 +6,30 @@ from torsionlab.cli import options
 from torsionlab.cli.options import command
 
 
-@command("files")
-@click.argument("path", metavar="SHEET")
+@command("new")
+@click.argument("path", metavar="[SHEET|DIR]", required=False)
 @click.option(
-    "--from", "source", metavar="FILE", help="The readings, whose channels the sheet then lists."
+    "--from",
+    "source",
+    metavar="FILE",
+    help="One beam's readings, or a workbook with a table of specimens.",
+)
+@click.option(
+    "--answer",
+    "answers",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="What the workbook does not say, such as arm=500mm.",
 )
 @options.hints
 @options.as_json
 def new() -> None:
-    """Write a commented sheet to fill in.
+    """Write a commented sheet to fill in, or draft a campaign from a workbook.
 
     \b
     Example:
       torsionlab new beams/B1.toml --from beams/B1.xlsx
+      torsionlab new beams --from beams/journal.xlsx
     """
 
 

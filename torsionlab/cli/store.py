@@ -1,4 +1,4 @@
-"""Commands on the store: list, show, verify."""
+"""Commands on the store: list, show, verify, pack."""
 
 import click
 
@@ -44,4 +44,16 @@ def verify() -> None:
     """
 
 
-COMMANDS = [list_tests, show, verify]
+@command("pack")
+@options.campaign
+@click.option("--to", metavar="FILE.zip", help="[default: OUT/DIR.zip]")
+def pack() -> None:
+    """Zip the sheets, the lab's files, the store and the report, to hand them on.
+
+    \b
+    Example:
+      torsionlab pack beams --to beams.zip
+    """
+
+
+COMMANDS = [list_tests, show, verify, pack]

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from ingest.campaign.files import find_file, hints_of
+from ingest.campaign.files import find_file, hints_of, path_in
 from ingest.campaign.specimens.table import Header, Value, View, named, views
 from ingest.campaign.specimens.template import Filled, Key, Tables, columns_of, fill, overlaid
 from ingest.reading import read_grids
@@ -114,7 +114,7 @@ def read_specimens(table: Any, settings: Path, guard: Callable[[Path], object]) 
     if not identifying or not isinstance(keys.each["id"], str):
         cause = msg("name the column that tells the beams apart, as in id = {}", '"{Beam}"')
         raise InputError(settings, "specimens.each.id", cause)
-    guard(path := settings.parent / keys.table.replace("\\", "/"))
+    guard(path := path_in(settings.parent, keys.table))
     guard(path := find_file(path, settings, "specimens.table"))
     used = list(dict.fromkeys([*identifying, *columns_of([keys.each, keys.only])]))
     view, header, start = _best_header(path, keys, used)
