@@ -14,7 +14,17 @@ _shadowing.check()
 from labdata.errors import InputError  # noqa: E402
 
 if TYPE_CHECKING:
-    from torsionlab.api import calibrate, compare, crack_width, inspect, pack, plan, predict, run
+    from torsionlab.api import (
+        calibrate,
+        compare,
+        crack_width,
+        inspect,
+        pack,
+        plan,
+        predict,
+        run,
+        sweep,
+    )
 
 __all__ = [
     "InputError",
@@ -26,6 +36,7 @@ __all__ = [
     "plan",
     "predict",
     "run",
+    "sweep",
 ]
 
 

@@ -3,32 +3,39 @@
 Quantities go in as text with a unit, as in a sheet, and come out in N, mm, MPa and rad.
 """
 
-import math
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
 from typing import Any
 
 from fitting import calibration
 from fitting.comparison import analyse
-from fitting.prediction import AllMethods, Prediction
+from fitting.prediction import AllMethods, Prediction, Sweep
 from fitting.settings import read_settings
 from ingest.channels import record_from_frame
 from labdata.errors import InputError
-from labdata.sheet import BendingKeys
-from model import bending
 from model.messages import msg
-from torsionlab.arguments import FitLike, SheetLike, as_sheet, quantity, stored_calibration
+from torsionlab import theory
+from torsionlab.arguments import FitLike, SheetLike, as_sheet
 from torsionlab.files import PathLike, inspect
 from torsionlab.packing import pack
 from torsionlab.pipeline import Campaign, Tables
 from torsionlab.planned import plan_campaign
 from torsionlab.results import CrackWidthResult, PlanResult, Summary
-from torsionlab.summary import plain, summarise
+from torsionlab.summary import summarise
 from torsionlab.tables import compare
-from torsionlab.theory import Theory, fit_warnings, mechanics_of
+from torsionlab.theory import Theory
 
-__all__ = ["calibrate", "compare", "crack_width", "inspect", "pack", "plan", "predict", "run"]
+__all__ = [
+    "calibrate",
+    "compare",
+    "crack_width",
+    "inspect",
+    "pack",
+    "plan",
+    "predict",
+    "run",
+    "sweep",
+]
 
 
 def _tables(
@@ -80,7 +87,7 @@ def calibrate(
 
 def predict(
     sheet: SheetLike,
-    torque: str,
+    torque: str | None = None,
     *,
     method: str | None = None,
     knag: float | None = None,
@@ -97,9 +104,29 @@ def predict(
         "torsion_constant": torsion_constant,
         "radius": radius,
     }
-    theory = Theory.of(as_sheet(sheet), method, (fit, fit_number) if fit else None, given)
-    applied = quantity(torque, "torque", "torque")
-    return theory.predict_all(applied) if method == "all" else theory.predict(applied)
+    chosen = Theory.of(as_sheet(sheet), method, (fit, fit_number) if fit else None, given)
+    return theory.predict(chosen, theory.applied_torque(chosen, torque))
+
+
+def sweep(
+    sheet: SheetLike,
+    what: str,
+    torque: str | None = None,
+    *,
+    start: str | None = None,
+    stop: str | None = None,
+    steps: int = 11,
+    method: str | None = None,
+    knag: float | None = None,
+    bearing_factor: float | None = None,
+    fit: FitLike | None = None,
+    fit_number: int | None = None,
+) -> Sweep:
+    """Theory against the "moment", the "crack-height", the "spacing" or the bars' "diameter"."""
+    given = {"knag": knag, "bearing_factor": bearing_factor}
+    chosen = Theory.of(as_sheet(sheet), method, (fit, fit_number) if fit else None, given)
+    applied = theory.applied_torque(chosen, torque, what)
+    return theory.sweep(chosen, applied, what, (start, stop), steps)
 
 
 def crack_width(
@@ -111,54 +138,7 @@ def crack_width(
     fit_number: int | None = None,
 ) -> CrackWidthResult:
     """Crack spacing and width in plane or skew bending; the angle is the sheet's by default."""
-    read = as_sheet(sheet)
-    keys, beam = read.bending or BendingKeys(), read.beam()
-    tilt = keys.angle if angle is None else quantity(angle, "angle", "angle")
-    applied = quantity(moment, "torque", "moment")
-    calibrated: dict[str, Any] = {}
-    notes: list[str] = []
-    if fit:
-        calibration, notes = stored_calibration(fit, fit_number)
-        calibrated["spacing_factor"] = calibration.coefficients_for(read).spacing_factor
-        key = calibration.keys_for(read).get("spacing_factor")
-        notes += (
-            fit_warnings(calibration, [key])
-            if key
-            else [msg("The fit has no crack-spacing factor.")]
-        )
-        if calibration.from_widths.identified:
-            calibrated["variation"] = calibration.from_widths.value
-        else:
-            notes.append(
-                msg(
-                    "The fit did not determine the variation from widths; the published one is "
-                    "used."
-                )
-            )
-    # A measured cracking moment belongs to the angle that it was measured at.
-    measured = keys.cracking_moment if abs(tilt - keys.angle) < 1e-9 else None
-    with mechanics_of(read):
-        found = bending.crack_width(
-            beam, applied, tilt, cracking_moment=measured, long_term=keys.long_term, **calibrated
-        )
-        capacity = bending.capacity(beam, tilt)
-    share = applied / (keys.ultimate_moment or capacity)
-    if "variation" not in calibrated and found.mean_width > 0 and not 0.6 <= share <= 0.9:
-        notes.append(
-            msg(
-                "The published variation is for 0.6 to 0.9 of the ultimate moment; this is {:.2f}.",
-                share,
-            )
-        )
-    if found.steel_strain * beam.steel.modulus > (beam.steel.yield_strength or math.inf):
-        notes.append(
-            msg("The steel has yielded, and the formula for the width is not meant for that.")
-        )
-    if applied < found.cracking_moment:
-        notes.append(msg("This moment is below the cracking moment, so there is no crack."))
-    results = {name: float(value) for name, value in asdict(found).items()}
-    given = {"id": read.id, "moment": applied, "angle": tilt}
-    return plain({**given, **results, "capacity": capacity, "notes": notes})
+    return theory.crack_width(as_sheet(sheet), moment, angle, (fit, fit_number) if fit else None)
 
 
 def plan(

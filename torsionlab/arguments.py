@@ -7,6 +7,7 @@ from typing import Any
 import tomlkit
 
 from fitting.estimates import Calibration, calibration_from
+from fitting.prediction import tested_beams
 from ingest.campaign import read_sheet
 from labdata.errors import InputError
 from labdata.sheet import Sheet, parse_sheet
@@ -18,6 +19,7 @@ from torsionlab.files import PathLike
 SheetLike = PathLike | Mapping[str, Any]
 #: A campaign's folder, or what `run` or `calibrate` returned.
 FitLike = PathLike | Mapping[str, Any]
+SIMULATED_FIT = msg("The coefficients were calibrated on simulated data.")
 
 
 def as_sheet(sheet: SheetLike) -> Sheet:
@@ -44,7 +46,7 @@ def _summarised(summary: Mapping[str, Any]) -> dict[str, Any]:
     try:
         kept = ("settings", "knag", "coefficients", "scatter", "covariance", "freedom", "bootstrap")
         fit = {key: summary[key] for key in kept} | summary["crack_variation"] | {"profiles": {}}
-        later = ("cross_check", "solid", "gross", "strength_of")
+        later = ("cross_check", "solid", "gross", "strength_of", "tested")
         fit |= {key: summary[key] for key in later if key in summary}
         return {"simulated": summary["simulated"], "calibration": fit}
     except KeyError:
@@ -60,11 +62,16 @@ def _stored(where: PathLike, number: int | None) -> dict[str, Any]:
         raise InputError(
             where, "", msg("holds no store; name a campaign that was run, or its --out folder")
         )
-    return Store(root).fit(number)
+    store = Store(root)
+    stored = store.fit(number)
+    if "tested" not in (fit := stored["calibration"]):  # An older fit names only its tests.
+        inputs = (each for each in stored["inputs"].items() if each[0] not in fit["left_out"])
+        fit["tested"] = tested_beams(store.read(store.revision(*each)) for each in inputs)
+    return stored
 
 
 def stored_calibration(where: FitLike, number: int | None) -> tuple[Calibration, list[str]]:
     """A fit from a campaign, its results, its store or a summary, with what must be said of it."""
     stored = _summarised(where) if isinstance(where, Mapping) else _stored(where, number)
-    notes = [msg("The coefficients were calibrated on simulated data.")] * stored["simulated"]
+    notes = [SIMULATED_FIT] * stored["simulated"]
     return calibration_from(stored["calibration"]), notes

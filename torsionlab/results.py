@@ -90,6 +90,7 @@ class Summary(TypedDict):
     decisive: dict[str, str]
     gross: list[str]
     strength_of: str | None
+    tested: list[dict[str, Any]]
     conventions: list[str]
     coefficients: dict[str, EstimateResult]
     scatter: dict[str, float]
@@ -131,6 +132,8 @@ class CrackWidthResult(TypedDict):
     characteristic_width: float
     variation: float
     capacity: float
+    #: By EN 1992-1-1: `crack_spacing`, `strain_difference` and `characteristic_width`.
+    ec2: dict[str, float]
     notes: list[str]
 
 

@@ -130,6 +130,7 @@ def summarise(analysis: Analysis) -> Summary:
         "decisive",
         "gross",
         "strength_of",
+        "tested",
     )
     summary = {
         "fit": analysis.fit,

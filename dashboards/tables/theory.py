@@ -1,12 +1,15 @@
 """The tables of predictions and plans."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
 from typing import Any
 
 from dashboards.tables import Cell, Heading, Table, table
+from dashboards.tables.strength import governs_text
 from dashboards.translations import Locale, names
-from fitting.prediction import RESULTS, Prediction, Sweep
+from fitting.prediction import RESULTS, SWEEPS, Prediction, Sweep
 from model.messages import msg
+from model.stirrups import Capacity
 
 _CRACKS = [
     ("crack_height", msg("Crack height"), "length"),
@@ -22,6 +25,10 @@ _TORSION = [
     ("elastic_torque", msg("Elastic torque of the uncracked part"), "torque"),
     ("plastic_torque", msg("Plastic torque of the uncracked part"), "torque"),
 ]
+_MAIN = (
+    *("stiffness", "stiffness_ratio", "dowel_x", "dowel_z", "concrete_shear_force"),
+    *("concrete_share", "slip", "crack_rotation", "knag", "first_crack_torque", "failure_torque"),
+)
 _BENDING = [
     ("neutral_axis_angle", msg("Neutral axis angle"), "angle"),
     ("compression_depth", msg("Compression depth"), "length"),
@@ -30,6 +37,7 @@ _BENDING = [
     ("capacity", "Capacity", "moment"),
     ("cover", "Cover", "length"),
     *_CRACKS,
+    ("strain_difference", msg("Mean strain of steel less concrete"), "number"),
     ("mean_width", msg("Mean width"), "length"),
     ("variation", msg("Variation of width"), "number"),
     ("characteristic_width", msg("Characteristic width"), "length"),
@@ -55,6 +63,12 @@ def _listing(
     return table(locale, "theory", title, ["", *((name, "number", 4) for name in results)], rows)
 
 
+def at_torque(torque: float, locale: Locale) -> str:
+    if not torque:
+        return locale.translate("At a small torque")
+    return locale.translate(msg("Torque {}", locale.quantity(torque, "torque", 4)))
+
+
 def torsion(results: Sequence[Prediction], locale: Locale) -> Table:
     """One beam by one or more methods, a column each."""
     flat = {}
@@ -65,7 +79,7 @@ def torsion(results: Sequence[Prediction], locale: Locale) -> Table:
         }
         heights = {"crack_height": max(result["crack_height"] or (), default=None)}
         flat[result["method"]] = {**result, **result["shares"], **forces, **heights}
-    main = [(key, names.RESULTS[key], kind) for key, kind in RESULTS.items()]
+    main = [(key, names.RESULTS[key], RESULTS[key]) for key in _MAIN]
     shares = [
         (key, msg("Torque share: {}", text.lower()), "torque") for key, text in names.SHARES.items()
     ]
@@ -74,24 +88,32 @@ def torsion(results: Sequence[Prediction], locale: Locale) -> Table:
         *_TORSION[:2],
         main[0],
         *_TORSION[2:4],
-        *main[1:8],
+        *main[1:9],
         *_TORSION[4:6],
         *shares,
-        *main[8:],
+        *main[9:],
+        ("twist", msg("Twist on the whole curve"), "twist rate"),
         *_TORSION[6:],
     ]
-    return _listing(
-        locale, msg("Torque {}", locale.quantity(results[0]["torque"], "torque", 4)), lines, flat
-    )
+    return _listing(locale, at_torque(results[0]["torque"], locale), lines, flat)
 
 
-def dowels(result: Prediction, locale: Locale) -> Table:
+def dowels(results: Sequence[Prediction], locale: Locale) -> Table:
     rows = [
-        [n, bar["x"], bar["z"], bar["knag"], msg("yes") if bar["capped"] else msg("no")]
+        [
+            n,
+            result["method"],
+            bar["x"],
+            bar["z"],
+            bar["knag"],
+            msg("yes") if bar["capped"] else msg("no"),
+        ]
+        for result in results
         for n, bar in enumerate(result["dowel_forces"], start=1)
     ]
     columns: list[Heading] = [
         (msg("Bar"), "number"),
+        msg("Method"),
         ("Qx", "dowel force", 4),
         ("Qz", "dowel force", 4),
         ("Knag", "number"),
@@ -100,31 +122,68 @@ def dowels(result: Prediction, locale: Locale) -> Table:
     return table(locale, "dowels", msg("Dowel forces"), columns, rows)
 
 
+def peak_torques(result: Prediction, locale: Locale) -> Table:
+    """A beam with stirrups by each theory."""
+    found = {
+        name: Capacity(*(own[field.name] for field in fields(Capacity)))
+        for name, own in result["capacities"].items()
+    }
+    rows = [
+        [name, own.cracking_torque, own.peak_torque, own.strut_angle, governs_text(own, locale)]
+        for name, own in found.items()
+    ]
+    columns: list[Heading] = [
+        msg("Theory"),
+        (msg("Cracking torque"), "moment", 4),
+        (msg("Peak torque"), "moment", 4),
+        (msg("Angle of the struts"), "angle"),
+        msg("What governs"),
+    ]
+    return table(locale, "theories", msg("With the stirrups"), columns, rows)
+
+
+def whole_curve(result: Prediction, locale: Locale, most: int | None = None) -> Table:
+    """Theory's curve; or about `most` of its points, with the first crack and the peak."""
+    points = [(point["torque"], point["twist"]) for point in result["curve"]]
+    marks = {max(points): msg("Peak")}
+    if cracking := result["capacities"]["truss"]["cracking_torque"]:
+        marks[min(points, key=lambda point: abs(point[0] - cracking))] = msg("First inclined crack")
+    shown = {*points[:: -(-len(points) // (most or len(points)))], points[-1], *marks}
+    rows = [[*point, locale.translate(marks.get(point, ""))] for point in points if point in shown]
+    columns: list[Heading] = [(msg("Torque"), "moment", 4), (msg("Twist"), "twist rate", 4), ""]
+    return table(locale, "curve", msg("The whole curve, by the softened truss"), columns, rows)
+
+
 def bending(result: Mapping[str, Any], locale: Locale) -> Table:
     title = msg(
         "Moment {} at {}",
         locale.quantity(result["moment"], "moment", 4),
         locale.quantity(result["angle"], "angle"),
     )
-    return _listing(locale, title, _BENDING, {"Value": result})
+    both = {msg("Paper B"): result, "EN 1992-1-1": result["ec2"]}
+    note = msg("The crack spacing of paper B is the mean one; that of EN 1992-1-1 is the largest.")
+    return replace(_listing(locale, title, _BENDING, both), note=locale.translate(note))
+
+
+def sweep_rows(found: Sweep) -> dict[str, list[dict]]:
+    """A sweep's rows for each method, solid's first where no method was asked for."""
+    methods: dict[str, dict[float, dict]] = {}
+    for row in (*found.get("solid", found)["rows"], *found["rows"]):
+        methods.setdefault(row["method"], {})[row["value"]] = row
+    return {method: list(rows.values()) for method, rows in methods.items()}
 
 
 def sweep(found: Sweep, locale: Locale) -> Table:
-    shown = found["results"]
-    columns: list[Heading] = [(names.SWEEPS[found["sweep"]], "length", 4), msg("Method")]
+    shown, what = found["results"], found["sweep"]
+    columns: list[Heading] = [(names.SWEEPS[what], SWEEPS[what], 4), msg("Method")]
     columns += [(names.RESULTS[key], RESULTS[key], 4) for key in shown]
     rows = [
-        [row["value"], row["method"], *(row[key] for key in shown)]
-        for row in found["rows"]
+        [row["value"], method, *(row[key] for key in shown)]
+        for method, own in sweep_rows(found).items()
+        for row in own
         if not row["reason"]
     ]
-    return table(
-        locale,
-        "sweep",
-        msg("Torque {}", locale.quantity(found["torque"], "torque", 4)),
-        columns,
-        rows,
-    )
+    return table(locale, "sweep", at_torque(found["torque"], locale), columns, rows)
 
 
 def _expected(locale: Locale, key: str, estimate: Mapping[str, Any]) -> list[Cell]:

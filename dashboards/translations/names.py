@@ -31,22 +31,30 @@ SHARES = {
     "dowels": msg("Dowels"),
 }
 RESULTS = {
-    "stiffness": msg("Stiffness"),
-    "stiffness_ratio": msg("Cracked / uncracked"),
+    "stiffness": msg("Torsional stiffness"),
+    "stiffness_ratio": msg("Torsion: cracked / uncracked"),
+    "stiffness_ratio_low": msg("95 % from"),
+    "stiffness_ratio_high": msg("95 % to"),
     "dowel_x": msg("Dowel force Qx"),
     "dowel_z": msg("Dowel force Qz"),
+    "concrete_shear_force": msg("Concrete's shear force Qb"),
     "concrete_share": msg("Concrete's share"),
     "slip": msg("Slip"),
     "crack_rotation": msg("Crack rotation"),
     "knag": "Knag",
     "first_crack_torque": msg("First inclined crack"),
     "failure_torque": msg("Failure torque"),
+    "crack_height": msg("Crack height"),
+    "crack_spacing": msg("Crack spacing"),
+    "bending_stiffness": msg("Bending stiffness"),
+    "bending_stiffness_ratio": msg("Bending: cracked / uncracked"),
 }
 TORQUES = {"peak_torque": msg("Peak torque"), "cracking_torque": msg("Cracking torque")}
 SWEEPS = {
     "crack-height": msg("Crack height"),
     "spacing": msg("Crack spacing"),
     "diameter": msg("Bar diameter"),
+    "moment": msg("Bending moment"),
 }
 
 

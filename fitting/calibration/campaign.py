@@ -12,6 +12,7 @@ from fitting.calibration.gross import withheld
 from fitting.calibration.method import fit_method
 from fitting.calibration.variation import with_variation
 from fitting.estimates import Calibration, variation_from_widths
+from fitting.prediction import tested_beams
 from fitting.settings import Settings
 from fitting.twist import Specimen, rank_methods, specimen_of, with_prisms
 from labdata.checks.campaign import check_campaign
@@ -77,4 +78,5 @@ def calibrate(
         sound = [record for record in kept if record.id not in gross]
         without = _calibrate(sound, replace(settings, bootstrap=0, rank=False), progress)
         calibration = withheld(calibration, without, gross)
-    return replace(calibration, left_out=left_out | calibration.left_out)
+    tested = tested_beams(record for record in kept if record.id not in calibration.left_out)
+    return replace(calibration, left_out=left_out | calibration.left_out, tested=tested)

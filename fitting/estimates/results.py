@@ -162,6 +162,8 @@ class Calibration:
     gross: list[str] = field(default_factory=list)
     #: The kind of beam whose strength factor has the plain key; any other's has its kind added.
     strength_of: str | None = None
+    #: The sizes of the beams that it was made on.
+    tested: list[dict[str, Any]] = field(default_factory=list)
 
     @property
     def through_solid(self) -> Calibration | None:

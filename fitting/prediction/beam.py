@@ -1,8 +1,5 @@
 """Theory for one beam, with published, given or calibrated coefficients."""
 
-from dataclasses import replace
-from typing import Any
-
 import numpy as np
 
 from fitting.prediction.results import Prediction
@@ -11,21 +8,7 @@ from model.errors import ModelError
 from model.messages import msg
 from model.normal_cracks import respond, strength
 from model.settings import Coefficients, Options
-
-SWEEPS = ("crack-height", "spacing", "diameter")
-#: The results that a sweep gives, each with its kind of quantity.
-RESULTS = {
-    "stiffness": "stiffness",
-    "stiffness_ratio": "number",
-    "dowel_x": "dowel force",
-    "dowel_z": "dowel force",
-    "concrete_share": "number",
-    "slip": "length",
-    "crack_rotation": "rotation",
-    "knag": "number",
-    "first_crack_torque": "torque",
-    "failure_torque": "torque",
-}
+from model.stirrups import THEORIES, capacities, whole_curve
 
 
 def torsion(
@@ -50,6 +33,8 @@ def torsion(
         "stiffness": float(response.stiffness),
         "stiffness_low": None,
         "stiffness_high": None,
+        "stiffness_ratio_low": None,
+        "stiffness_ratio_high": None,
         "stiffness_ratio": float(response.stiffness / response.uncracked_stiffness),
         "knag": None if response.knag is None else float(response.knag),
         "reference_length": options.reference_length if computed else None,
@@ -61,6 +46,7 @@ def torsion(
         "dowel_forces": [{"x": x, "z": z, "knag": k or None, "capped": c} for x, z, k, c in forces],
         "shares": {name: float(share) for name, share in response.shares.items()},
         "concrete_share": float(response.concrete_torque / torque) if torque else None,
+        "concrete_shear_force": float(response.concrete_shear_force),
         "mesh_error": response.mesh_error,
         "first_crack_torque": None,
         "failure_torque": None,
@@ -93,43 +79,33 @@ def _add_strength(to: Prediction, beam: Beam, coefficients: Coefficients, option
     }
 
 
-def varied(beam: Beam, what: str, value: float) -> Beam:
-    """The beam with another crack height, crack spacing or bar diameter, in mm."""
-    assert beam.cracks is not None
-    if what == "diameter":
-        return replace(beam, bars=tuple(replace(bar, diameter=value) for bar in beam.bars))
-    change: dict[str, Any] = (
-        {"spacing": value} if what == "spacing" else {"heights": (value, value)}
-    )
-    return replace(beam, cracks=replace(beam.cracks, **change))
-
-
-def usual_range(beam: Beam, what: str) -> tuple[float, float]:
-    """A range worth sweeping, in mm."""
-    height = beam.section.height
-    if what == "crack-height":
-        return min((bar.z + bar.diameter for bar in beam.bars), default=0.1 * height), 0.85 * height
-    if what == "spacing":
-        return 0.5 * height, 3 * height
-    diameter = max((bar.diameter for bar in beam.bars), default=10.0)
-    return 0.6 * diameter, 1.6 * diameter
-
-
-def sweep_row(
-    beam: Beam,
-    what: str,
-    value: float,
-    torque: float,
-    method: str,
-    coefficients: Coefficients,
-    options: Options,
-) -> dict[str, Any]:
-    """The results at one value of a sweep, or why the method gives none there."""
-    row = {"value": value, "method": method, "reason": None, "notes": []} | dict.fromkeys(RESULTS)
+def with_stirrups(
+    result: Prediction, beam: Beam, coefficients: Coefficients, options: Options
+) -> Prediction:
+    """A prediction with each theory's peak torque, and the whole curve of torque and twist."""
+    method, torque = result["method"], result["torque"]
+    (found,) = capacities([beam], method, coefficients, options)
+    peaks = {name: own.peak_torque for name, own in found.theories.items()}
+    notes, points, twist = [*result["notes"], *found.notes], [], None
     try:
-        found: Any = torsion(varied(beam, what, value), torque, method, coefficients, options)
+        curve = whole_curve(beam, method, coefficients, options)
     except ModelError as error:
-        return row | {"reason": str(error)}
-    for axis in "xz":
-        found[f"dowel_{axis}"] = max((bar[axis] for bar in found["dowel_forces"]), default=None)
-    return row | {name: found[name] for name in (*RESULTS, "notes")}
+        notes.append(msg("No whole curve: {}.", str(error)))
+    else:
+        pairs = zip(curve.torque.tolist(), curve.twist.tolist(), strict=True)
+        points = [{"torque": each, "twist": turned} for each, turned in pairs]
+        if abs(torque) <= curve.peak_torque:
+            twist = float(curve.rising(np.array(torque), np.array(torque / result["stiffness"])))
+        else:
+            notes.append(msg("This torque is above the peak of the whole curve."))
+    return result | {
+        "theories": {name: peaks.get(name) for name in THEORIES},
+        "capacities": {
+            name: vars(own)
+            | {"governs": list(own.governs), "fails_as_it_cracks": own.fails_as_it_cracks}
+            for name, own in found.theories.items()
+        },
+        "curve": points,
+        "twist": twist,
+        "notes": notes,
+    }

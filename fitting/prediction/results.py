@@ -1,6 +1,6 @@
 """Predictions as plain data, in N, mm, MPa and rad."""
 
-from typing import NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 
 class DowelForce(TypedDict):
@@ -24,9 +24,12 @@ class Prediction(TypedDict):
     stiffness: float
     stiffness_ratio: float
     slip: float
+    concrete_shear_force: float
     crack_rotation: float
     stiffness_low: float | None
     stiffness_high: float | None
+    stiffness_ratio_low: float | None
+    stiffness_ratio_high: float | None
     knag: float | None
     reference_length: float | None
     crack_spacing: float | None
@@ -41,6 +44,13 @@ class Prediction(TypedDict):
     elastic_torque: NotRequired[float]
     plastic_torque: NotRequired[float]
     dowel_caps: NotRequired[list[dict[str, float | None]]]
+    #: With stirrups: each theory's peak torque and its details, and twists per length.
+    theories: NotRequired[dict[str, float | None]]
+    capacities: NotRequired[dict[str, dict[str, Any]]]
+    curve: NotRequired[list[dict[str, float]]]
+    twist: NotRequired[float | None]
+    #: Where no method was asked for: the same by the solid model, if that suits the beam.
+    solid: NotRequired["Prediction | None"]
 
 
 class AllMethods(TypedDict):
@@ -59,4 +69,7 @@ class Sweep(TypedDict):
     torque: float
     rows: list[dict]
     notes: list[str]
-    results: NotRequired[list[str]]
+    #: The results to show.
+    results: list[str]
+    #: Where no method was asked for: the same by the solid model.
+    solid: NotRequired["Sweep"]

@@ -114,25 +114,21 @@ def beyond_solid(
         quick, solid = (strength(beam, each, coefficients, options) for each in (method, "solid"))
     except ModelError:
         return []
-    ratios = {
-        "first_crack_torque": quick.first_crack_torque / solid.first_crack_torque,
-        "failure_torque": quick.failure_torque / solid.failure_torque,
-    }
-    return [excess_note(key, method, ratio) for key, ratio in ratios.items() if ratio > EXCESS]
-
-
-def excess_note(key: str, method: str, ratio: float) -> str:
-    """Says that a quick method's `failure_torque` or `first_crack_torque` is too high."""
-    if key == "failure_torque":
-        return msg(
-            "The failure torque by {} is {:.2f} times that by solid: it gives the dowels too "
-            "much of the torque. Use the lower one.",
-            method,
-            ratio,
-        )
-    return msg(
-        "The torque at the first inclined crack by {} is {:.2f} times that by solid.", method, ratio
+    return excess_notes(
+        method,
+        quick.first_crack_torque / solid.first_crack_torque,
+        quick.failure_torque / solid.failure_torque,
     )
+
+
+def excess_notes(method: str, first_crack: float, failure: float) -> list[str]:
+    """What to say of a method's two strengths, each given as a ratio to the solid model's."""
+    texts = (
+        msg("The torque at the first inclined crack by {} is {:.2f} times that by solid."),
+        msg("The failure torque by {} is {:.2f} times that by solid. Use the lower one."),
+    )
+    pairs = zip(texts, (first_crack, failure), strict=True)
+    return [msg(text, method, ratio) for text, ratio in pairs if ratio > EXCESS]
 
 
 def implied_strength_factor(

@@ -75,9 +75,9 @@ def functions():
         parameters = inspect.signature(getattr(torsionlab, name)).parameters.values()
         for position, each in enumerate(parameters):
             place = position if each.kind is each.POSITIONAL_OR_KEYWORD else each.kind.name
-            yield f"function {name} {each.name} at {place}" + " optional" * (
-                each.default is not each.empty
-            )
+            yield f"function {name} {each.name} at {place}"
+            if each.default is not each.empty:
+                yield f"function {name} {each.name} at {place} optional"
 
 
 def routes(folder):

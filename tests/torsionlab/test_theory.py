@@ -59,7 +59,7 @@ def test_all_methods_and_a_sweep(tmp_path):
     ]
     rows = as_json("predict", sheet, "--torque", "300 Nm", *flags)["rows"]
     assert [row["dowel_x"] for row in rows] == pytest.approx([299.02, 665.38], rel=1e-3)  # as above
-    assert (tmp_path / "s.html").read_text("utf-8").count('class="plot"') == 4
+    assert (tmp_path / "s.html").read_text("utf-8").count('class="plot"') == 5
 
 
 def test_crack_width(tmp_path):

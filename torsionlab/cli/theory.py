@@ -8,11 +8,15 @@ from torsionlab.cli.options import command
 
 @command("theory")
 @click.argument("sheet")
-@click.option("--torque", required=True, metavar="Q", help='With its unit, such as "300 N*m".')
+@click.option(
+    "--torque",
+    metavar="Q",
+    help='With its unit, such as "300 N*m". Not needed with stirrups, or to sweep the moment.',
+)
 @click.option(
     "--method",
     metavar="M",
-    help="knag (the default), stepped, two-tee, rods, slip-lines, solid, or all.",
+    help="knag, stepped, two-tee, rods, slip-lines, solid, or all.  [default: solid and knag]",
 )
 @click.option(
     "--knag", type=float, metavar="K", help="A constant Knag in (0, 1].  [default: computed]"
@@ -23,7 +27,7 @@ from torsionlab.cli.options import command
 @options.stored_fit
 @click.option(
     "--sweep",
-    type=click.Choice(["crack-height", "spacing", "diameter"]),
+    type=click.Choice(["crack-height", "spacing", "diameter", "moment"]),
     help="Vary this, and plot the results.",
 )
 @click.option("--from", "start", metavar="Q", help="The sweep's first value.")
@@ -37,17 +41,24 @@ from torsionlab.cli.options import command
     help="What to show of a sweep, such as slip; may be repeated.",
 )
 @click.option(
-    "--plot", metavar="FILE", help="The sweep's HTML page.  [default: sweep.html, unless --json]"
+    "--plot",
+    metavar="FILE",
+    help="An HTML page of the sweep or the whole curve.  [default: sweep.html, unless --json]",
 )
+@click.option("--table", metavar="FILE", help="Save the sweep or the whole curve: .csv or .xlsx.")
 @options.units
 @options.as_json
 def predict() -> None:
     """Theory for one beam: stiffness, slip, dowel forces, torque shares, strength.
 
+    With stirrups, also the peak torque by each theory and the whole curve. A row of a campaign's
+    table is named FOLDER/ID.
+
     \b
     Examples:
       torsionlab predict R1.toml --torque "300 N*m" --method all
       torsionlab predict R1.toml --torque "300 N*m" --sweep crack-height
+      torsionlab predict R1.toml --sweep moment --fit beams --table frame.csv
     """
 
 
@@ -63,7 +74,7 @@ def predict() -> None:
 @options.units
 @options.as_json
 def crack_width() -> None:
-    """Crack spacing and width in plane or skew bending.
+    """Crack spacing and width in plane or skew bending, by paper B and by EN 1992-1-1.
 
     \b
     Example:
