@@ -23,6 +23,8 @@ class Hints:
     transpose: bool | None = None
     # Set by code that needs the cells as they are written, which a streamed table does not keep.
     keep_text: bool = False
+    # Set by code that groups rows by these columns, in which 1.1 and 1.10 are two labels.
+    labels: tuple[str, ...] = ()
     # The table that a sheet asks for, which may be a hidden sheet.
     table: str | None = None
 

@@ -1,7 +1,7 @@
 """Two columns of any table, as measured and predicted values."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -48,6 +48,7 @@ def read_pairs(
 ) -> Pairs:
     """The rows that have both values, neither zero. Every other row is counted in a warning."""
     if isinstance(source, str | os.PathLike):
+        hints = replace(hints, keep_text=bool(labels), labels=tuple(labels))
         file, contents = os.fspath(source), read_file(source, hints)
     else:
         file, contents = msg("the table"), Contents([frame_table(source, msg("the table"))])

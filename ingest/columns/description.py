@@ -31,6 +31,7 @@ _IDENTIFIERS = re.compile(
 )
 _IDENTIFIER = re.compile(r"\d+[-.]?[^\W\d]|\d+['′]+|[^\W\d]{1,4}[-_]?\d*")
 _UTC = re.compile(r"(?<![a-z])(?:utc|gmt)(?! ?[-+])", re.IGNORECASE)
+_SUBNUMBERED = re.compile(r"\d+[.,]\d*[1-9]0*")
 _QUANTITY = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(\D.{0,27})")
 
 
@@ -75,6 +76,8 @@ def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
             channels[-1] = Channel(index, Column(name, unit, _kind(column, tally, texts), own))
         elif not tally[VALUE] and (steps := _named_steps(index, column, texts, index in named)):
             channels.append(steps)
+        elif _holds_labels(column, index, rows, block.source.hints.labels):
+            channels.append(Channel(index, replace(column, kind="text")))
         elif suffix := _common_suffix(column, texts, tally):
             channels.append(Channel(index, replace(column, unit=suffix), suffix))
         else:
@@ -84,6 +87,15 @@ def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
             )
             channels.append(Channel(index, replace(column, kind=kind, utc=utc)))
     return channels
+
+
+def _holds_labels(column: Column, index: int, rows: Sequence[Row], asked: Sequence[str]) -> bool:
+    """Whether a column names groups, and two of its names would be one number: 1.1 and 1.10."""
+    names = {column.name.casefold(), column.label.casefold()}
+    if not (names & {name.casefold() for name in asked} or _IDENTIFIERS.fullmatch(column.name)):
+        return False
+    cells = {text for row in rows if _SUBNUMBERED.fullmatch(text := row.text(index))}
+    return len({cell.rstrip("0") for cell in cells}) < len(cells)
 
 
 def _is_unit_field(left: Channel, index: int, texts: Sequence[str], rows: Sequence[Row]) -> bool:

@@ -54,7 +54,7 @@ def _ends_off(curve: Envelope, lines: Lines, point: np.ndarray, noise: Floats) -
     line = lines.twist(point, curve.torque.max())
     reach = curve.torque.max() - (curve.torque[0] + curve.torque[point]) / 2
     error = noise * np.sqrt(1 + reach**2 / lines.spread[point])
-    least = np.maximum(BEND * np.abs(line), DEVIATIONS * error)
+    least = np.maximum(BEND * np.abs(line), DEVIATIONS * np.maximum(error, curve.noise))
     return np.asarray(curve.twist[-1] - line > least)
 
 
@@ -90,6 +90,15 @@ def _noise(torque: Floats, twist: Floats) -> float:
     return float(1.4826 * np.median(np.abs(off) / np.sqrt(1 + share**2 + (1 - share) ** 2)))
 
 
+def _noise_about_arc(curve: Envelope, last: int) -> float:
+    """The twist's standard deviation about a cubic, which does not take a slow bend for noise."""
+    torque, twist = curve.torque[: last + 1], curve.twist[: last + 1]
+    if len(np.unique(torque)) < 8:
+        return np.inf
+    left = twist - np.polynomial.Polynomial.fit(torque, twist, 3)(torque)
+    return max(float(left.std(ddof=4)), curve.rounding / 6)
+
+
 def last_straight(curve: Envelope) -> int | None:
     """The last point of a curve's straight part; None if it does not clearly bend.
 
@@ -111,8 +120,9 @@ def last_straight(curve: Envelope) -> int | None:
         return None if turn is None else last
     noise = np.maximum(lines.scatter[points], _noise(torque[: top + 1], curve.twist[: top + 1]))
     compliance, inverse = lines.compliance[points], 1 / lines.spread[points]
+    unsteady = np.minimum(noise, _noise_about_arc(curve, top))
     # In row i and column j: whether the line up to j is softer than the shorter one up to i.
-    error = noise[:, None] * np.sqrt(np.maximum(inverse[:, None] - inverse, 0))
+    error = unsteady[:, None] * np.sqrt(np.maximum(inverse[:, None] - inverse, 0))
     softer = compliance - compliance[:, None] > TILT * np.abs(compliance[:, None]) + 3 * error
     chosen = np.flatnonzero(~np.triu(softer, 1).any(axis=0))[-1:]
     if turn is None and not (

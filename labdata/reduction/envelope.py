@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from labdata.records import Curves, mean_twist
-from labdata.reduction.branches import MOST_STAGES, group_means
+from labdata.reduction.branches import MOST_STAGES, group_means, noise
 from labdata.sheet import Sheet, TwistKeys
 from model.types import Floats
 
@@ -23,6 +23,8 @@ class Envelope:
     rows: np.ndarray
     #: How far from its line the twist may lie only because the gauges are rounded.
     rounding: float
+    #: The standard deviation of a logger's single readings of the twist; 0 for load stages.
+    noise: float = 0.0
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -55,7 +57,7 @@ def envelope(sheet: Sheet, curves: Curves) -> Envelope:
     torque, twist = curves.torque[rows], twist[rows]
     if not rows.size:
         return Envelope(torque, twist, rows, 0.0)
-    logged = len(rows) > MOST_STAGES
+    logged, scatter = len(rows) > MOST_STAGES, noise(twist)
     steady = _without_spikes(twist) if logged else twist
     kept = curves.loading[rows] | np.r_[True, steady[1:] > np.maximum.accumulate(steady)[:-1]]
     rows, torque, twist = rows[kept], torque[kept], twist[kept]
@@ -66,4 +68,4 @@ def envelope(sheet: Sheet, curves: Curves) -> Envelope:
     bases = [base for base in sheet.twist if not base.exclude]
     # Neighbouring bases share a station, whose rounding drops out of their sum.
     step = max(rounding(curves, base) for base in bases) / sum(base.length for base in bases)
-    return Envelope(torque, twist, rows, step)
+    return Envelope(torque, twist, rows, step, scatter)
