@@ -1,12 +1,16 @@
 """Tests against theory across a campaign: the scatter plot, residuals, shares and methods."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from dashboards.figures import style
-from dashboards.figures.style import Figure, Spec, axis, line, marks, numbers
+from dashboards.figures.composer import series_entries
+from dashboards.figures.style import Figure, Spec, axis, marks, numbers
 from dashboards.translations import Locale, names
 from fitting.comparison import AgainstTheory, Analysis, residual, traits
 from model.messages import msg
+from model.types import Floats
 
 _ZERO = [
     {
@@ -24,38 +28,55 @@ MOST_BARS = 40
 
 
 def _series(analysis: Analysis, locale: Locale) -> dict[str, list[AgainstTheory]]:
+    """The tests by their entry in the legend: their series, or one for all the smallest."""
+    named = series_entries([test.record for test in analysis.counted], {}, locale)
     groups: dict[str, list[AgainstTheory]] = {}
-    for test in analysis.counted:
-        sheet = test.record.sheet
-        groups.setdefault(
-            style.short(
-                sheet.series
-                or locale.translate(msg("cracked") if sheet.cracks else msg("uncracked"))
-            ),
-            [],
-        ).append(test)
+    for test, name in zip(analysis.counted, named, strict=True):
+        groups.setdefault(style.short(name), []).append(test)
     return groups
 
 
+def _pairs(tests: Sequence[AgainstTheory], theory: str, size: float) -> tuple[Floats, list[str]]:
+    """Rows of predicted twist, measured twist and being in the service range; and their ids."""
+    points, ids = [np.empty((3, 0))], []
+    for test in tests:
+        measured, predicted = test.pairs(theory, False)
+        service = np.isin(measured, test.pairs(theory, True)[0])
+        points.append(np.array([predicted / size, measured / size, service]))
+        ids += [style.plain(test.record.id)] * len(measured)
+    return np.hstack(points), ids
+
+
 def measured_predicted(analysis: Analysis, locale: Locale, theory: str) -> Figure | None:
-    size, traces, top = locale.size("twist rate"), [], 0.0
+    """The axes are logarithmic if one series would otherwise be lost in the corner."""
+    traces, tops, least = [], [], np.inf
     for index, (name, tests) in enumerate(_series(analysis, locale).items()):
-        measured, predicted = map(
-            np.concatenate, zip(*(test.pairs(theory, False) for test in tests), strict=True)
-        )
-        top = max(top, measured.max(initial=0) / size, predicted.max(initial=0) / size)
-        traces.append(marks(numbers(predicted, size), numbers(measured, size), name, index))
-        traces[-1]["marker"]["size"] = 4
-    if not top:
+        points, ids = _pairs(tests, theory, locale.size("twist rate"))
+        if ids:
+            tops.append(points[:2].max())
+            least = min(least, points[:2].min())
+            traces.append(marks(numbers(points[0]), numbers(points[1]), name, index, text=ids))
+            traces[-1]["marker"] |= {"size": 5, "opacity": np.where(points[2], 1, 0.35).tolist()}
+    if (top := max(tops, default=0)) <= 0:
         return None
+    low, scale = 0.0, {"range": [0, 1.05 * top]}
+    if top > 4 * min(tops) and least > 0:
+        low, scale = least, style.logarithmic(least / 1.2, 1.2 * top)
+    caption = msg(
+        "Each point is one gauge base at one load. Pale points are beyond the service range."
+    )
     return style.figure(
         locale,
         f"measured-predicted-{theory}",
-        locale.translate("Every point of the first loading; on the line, test and theory agree."),
-        [*traces, line([0, top], [0, top], None, style.CALIBRATED | {"width": 1})],
-        axis(locale.heading(msg("Predicted twist"), "twist rate"), range=[0, 1.05 * top]),
-        axis(locale.heading(msg("Measured twist"), "twist rate"), range=[0, 1.05 * top]),
-        title=locale.translate(msg("As published") if theory == "before" else msg("Calibrated")),
+        locale.translate(caption),
+        [*traces, style.equality(low, top, locale)],
+        axis(locale.heading(msg("Predicted twist"), "twist rate"), **scale),
+        axis(locale.heading(msg("Measured twist"), "twist rate"), **scale),
+        title=locale.translate(
+            msg("Test against theory as published")
+            if theory == "before"
+            else msg("Test against calibrated theory")
+        ),
         simulated=bool(analysis.simulated),
         showlegend=True,
     )

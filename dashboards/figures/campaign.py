@@ -35,16 +35,24 @@ def headline_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
     return [figure for figure in found if figure]
 
 
+def _is_control(sources: Sequence[Source]) -> bool:
+    return not any(s.record.sheet.cracks or s.record.sheet.stirrups for s in sources)
+
+
 def series_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
-    """For each series, the mean curves of its tests on one pair of axes, with theory."""
+    """For each series, the mean curves of its tests on one pair of axes, with theory.
+
+    The controls come last.
+    """
     series: dict[str, list[Source]] = {}
     for source in sources_of(analysis):
         if source.record.curves and source.record.sheet.twist:
             series.setdefault(series_of(source.record, locale), []).append(source)
     figures = []
-    for name, sources in series.items():
-        method = "calibrated" if any(s.offers("calibrated") for s in sources) else "published"
-        theories = [key for key in (method,) if any(s.offers(key) for s in sources)]
+    for name, sources in sorted(series.items(), key=lambda item: _is_control(item[1])):
+        wanted = ["truss"] * any(source.reaches_cracking for source in sources)
+        wanted += ["calibrated", "published"]
+        theories = [key for key in wanted if any(s.offers(key) for s in sources)][:1]
         keys = FigureKeys(theories=tuple(theories), landmarks=True)
         figures.append(
             replace(draw(keys, sources, locale, style.short(name, 34)), key=f"series-{name}")

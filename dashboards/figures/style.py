@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dashboards.tables import torque_kind as torque_kind
 from dashboards.translations import Locale
 from model.messages import msg
 
@@ -87,11 +88,6 @@ def numbers(values: ArrayLike, size: float = 1.0) -> list[float | None]:
     return [float(f"{value:.6g}") if math.isfinite(value) else None for value in scaled.tolist()]
 
 
-def torque_kind(peak: float) -> str:
-    """The kind of quantity whose unit suits torques up to a peak: N·m, or from 10 kN·m, kN·m."""
-    return "moment" if peak >= 1e7 else "torque"
-
-
 def marks(x: list[Any], y: list[Any], name: str, index: int = 0, **more: Any) -> Spec:
     marker = {
         "color": colour(index),
@@ -124,24 +120,40 @@ def readings(
     word = locale.translate("Stage")
     return trace | {
         "mode": "lines+markers",
-        "line": {"color": colour(index), "width": 0.5},
+        "line": {"color": colour(index), "width": 0.9},
         "marker": trace["marker"] | {"size": 5},
         "text": [f"{word} {plain(stage)}" for stage in stages],
     }
 
 
+def _tinted(key: str, tint: str) -> Spec:
+    """In a test's colour no theory is a full line, which would pass for the readings."""
+    return {"color": tint, "width": 1.2, "dash": THEORIES[key].get("dash", "3px,2px")}
+
+
 def theory(x: list[Any], y: list[Any], name: str, key: str, tint: str | None = None) -> Spec:
     """A theory's line or its "band", in its own colour or in another."""
     if key != "band":
-        return line(x, y, name, THEORIES[key] | ({"color": tint, "width": 1.2} if tint else {}))
+        return line(x, y, name, THEORIES[key] | (_tinted(key, tint) if tint else {}))
     fill = "rgba({},{},{},0.15)".format(*bytes.fromhex(tint[1:])) if tint else BAND
     return line(x, y, name, {"width": 0}, fill="toself", fillcolor=fill, hoverinfo="skip")
+
+
+def equality(low: float, high: float, locale: Locale) -> Spec:
+    """The line on which a measured value equals the predicted one."""
+    name = locale.translate("Test = theory")
+    return line([low, high], [low, high], name, CALIBRATED | {"width": 1}, hoverinfo="skip")
 
 
 def landmark(x: list[Any], y: list[Any], kind: str, locale: Locale) -> Spec:
     """The mark of "cracking" or of the "peak"."""
     name, symbol = _LANDMARKS[kind]
-    look = {"symbol": symbol, "size": 10, "color": "#FFDD55", "line": {"color": INK, "width": 1}}
+    look = {
+        "symbol": symbol,
+        "size": 8 + 3 * (kind == "peak"),
+        "color": "#FFDD55",
+        "line": {"color": INK, "width": 1},
+    }
     return marks(x, y, locale.translate(name), marker=look)
 
 
@@ -170,6 +182,16 @@ def axis(title: str, **more: Any) -> Spec:
         "exponentformat": "power",
     }
     return {"title": {"text": title, "standoff": 6, "font": {"size": 11}}, **look, **grid, **more}
+
+
+def logarithmic(low: float, high: float) -> Spec:
+    """The keys of a logarithmic axis between two values, with ticks written as plain numbers."""
+    decades = math.log10(high / low)
+    steps = (1, 2, 5) if decades < 2.6 else (1, 3) if decades < 4 else (1,)
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    ticks = [float(f"{step}e{power}") for power in powers for step in steps]
+    ends = [math.log10(low), math.log10(high)]
+    return {"type": "log", "range": ends, "tickvals": ticks, "tickformat": "~f"}
 
 
 def figure(

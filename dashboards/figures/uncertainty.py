@@ -3,13 +3,19 @@
 import numpy as np
 
 from dashboards.figures import style
+from dashboards.figures.composer import Legend
 from dashboards.figures.style import Figure, axis, line, marks, numbers
 from dashboards.translations import Locale, names
 from fitting.comparison import Analysis
-from fitting.estimates import relative_widths
+from fitting.estimates import DETERMINED, relative_widths
+from model.bending import PLANE_VARIATION, SKEW_VARIATION
 from model.messages import msg
 
-_TICKS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30]
+#: The published variation of crack width, by whether the bending is skew.
+_PUBLISHED = {
+    False: (PLANE_VARIATION, msg("Published for plane bending, {}"), style.PUBLISHED),
+    True: (SKEW_VARIATION, msg("Published for skew bending, {}"), style.THEORIES["solid"]),
+}
 
 
 def profiles(analysis: Analysis, locale: Locale) -> list[Figure]:
@@ -31,9 +37,7 @@ def profiles(analysis: Analysis, locale: Locale) -> list[Figure]:
         x, drawn = (np.exp(fine) if logs else fine)[drawn < 1.05 * top], drawn[drawn < 1.05 * top]
         shown = numbers(x, locale.size(kind))
         scale = (
-            {"type": "log", "tickvals": _TICKS, "tickformat": "g"}
-            if logs and x[-1] > 15 * x[0]
-            else {}
+            style.logarithmic(shown[0] or 1, shown[-1] or 1) if logs and x[-1] > 15 * x[0] else {}
         )
         traces = [
             line(
@@ -49,6 +53,7 @@ def profiles(analysis: Analysis, locale: Locale) -> list[Figure]:
                 style.PUBLISHED,
             ),
         ]
+        title = names.in_calibration(locale, analysis.calibration, key)
         figures.append(
             style.figure(
                 locale,
@@ -56,7 +61,7 @@ def profiles(analysis: Analysis, locale: Locale) -> list[Figure]:
                 locale.translate("Values below the limit make up the interval."),
                 traces,
                 axis(
-                    f"{style.plain(names.coefficient(locale, key))} ({locale.unit(kind) or '–'})",
+                    f"{style.plain(title)} ({locale.unit(kind) or '–'})",
                     **scale,
                 ),
                 axis(locale.translate("Rise in deviance") + " (–)", range=[0, top]),
@@ -69,12 +74,10 @@ def profiles(analysis: Analysis, locale: Locale) -> list[Figure]:
 
 def width_distribution(analysis: Analysis, locale: Locale) -> Figure | None:
     variation = analysis.calibration.from_widths.value
-    tests = [
-        r.widths for r in analysis.records if r.widths and r.id not in analysis.calibration.left_out
-    ]
+    tests = [r for r in analysis.records if r.widths and r.id not in analysis.calibration.left_out]
     if variation is None:
         return None
-    relative = np.concatenate([relative_widths(widths) for widths in tests])
+    relative = np.concatenate([relative_widths(r.widths) for r in tests if r.widths])
     edges = np.linspace(0, max(2.4, 1.01 * relative.max()), 13)
     bars = {
         "type": "bar",
@@ -89,10 +92,10 @@ def width_distribution(analysis: Analysis, locale: Locale) -> Figure | None:
         }
     ]
     x = np.linspace(0.01, edges[-1], 120)
-    for value, text, look in (
-        (variation, msg("Lognormal, CoV {}"), style.CALIBRATED),
-        (0.45, msg("Published, CoV {}"), style.PUBLISHED),
-    ):
+    skews = sorted({bool(r.sheet.bending and r.sheet.bending.angle) for r in tests})
+    fitted = (variation, msg("Lognormal, CoV {}"), style.CALIBRATED)
+    known = analysis.calibration.from_widths.verdict == DETERMINED
+    for value, text, look in [fitted] * known + [_PUBLISHED[skew] for skew in skews]:
         if variance := np.log1p(value**2):
             density = np.exp(-((np.log(x) + variance / 2) ** 2) / (2 * variance)) / (
                 x * np.sqrt(2 * np.pi * variance)
@@ -125,18 +128,24 @@ def mean_widths(analysis: Analysis, locale: Locale) -> Figure | None:
     )
     if not top:
         return None
-    traces = [
-        marks(numbers(r.before, size), numbers(r.measured, size), style.short(r.id, 12), n)
-        for n, r in enumerate(analysis.widths)
-    ]
+    records = {record.id: record for record in analysis.records}
+    legend = Legend([(row.id, records[row.id]) for row in analysis.widths], {}, locale)
+    traces = style.listed_once(
+        [
+            marks(
+                numbers(r.before, size), numbers(r.measured, size), *entry, meta=style.plain(r.id)
+            )
+            for r, entry in zip(analysis.widths, legend.entries, strict=True)
+        ]
+    )
     return style.figure(
         locale,
         "mean-widths",
         locale.translate("The mean width at each moment against the published theory."),
-        [*traces, line([0, top], [0, top], None, style.CALIBRATED | {"width": 1})],
+        [*traces, style.equality(0, top, locale)],
         axis(locale.heading(msg("Predicted width"), "length"), range=[0, 1.08 * top]),
         axis(locale.heading(msg("Measured width"), "length"), range=[0, 1.08 * top]),
         title=locale.translate("Mean crack width"),
         simulated=bool(analysis.simulated),
-        showlegend=len(traces) <= 12,
+        showlegend=True,
     )

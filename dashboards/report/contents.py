@@ -7,7 +7,7 @@ from dashboards.figures.campaign import campaign_figures
 from dashboards.figures.style import Figure
 from dashboards.report import provenance
 from dashboards.report.cautions import cautions
-from dashboards.report.conclusions import conventions, findings, headline
+from dashboards.report.conclusions import findings, headline
 from dashboards.report.conclusions.knag import knag_checks
 from dashboards.report.html import Part, page
 from dashboards.tables import Table
@@ -74,8 +74,7 @@ def _body(analysis: Analysis, locale: Locale, stock: _Stock, warnings: list[str]
         ),
         Part(
             msg("Test against theory"),
-            figures=stock.figures("agreement"),
-            tables=stock.tables("cov"),
+            tables=stock.tables("cov", "theories"),
         ),
     ]
 
@@ -98,11 +97,7 @@ def _appendix(
         ),
         Part(
             msg("Conventions and limits"),
-            lines=[
-                *conventions(analysis, locale),
-                *provenance.choices(analysis, locale),
-                *map(locale.translate, analysis.notes),
-            ],
+            lines=[*provenance.notes(analysis, locale), *provenance.choices(analysis, locale)],
         ),
         Part(
             msg("Specimens"),
@@ -116,7 +111,7 @@ def _appendix(
             stock.figures("series", "curves"),
             stock.tables("stiffness", "landmarks"),
         ),
-        Part(msg("Residuals"), "", stock.figures("residuals"), stock.tables("trends")),
+        Part(msg("Residuals"), "", stock.figures("agreement", "residuals"), stock.tables("trends")),
         Part(
             msg("Coefficient of variation"),
             tables=stock.tables(

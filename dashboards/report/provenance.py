@@ -2,6 +2,7 @@
 
 from importlib import metadata
 
+from dashboards.report.conclusions import conventions
 from dashboards.translations import Locale, names
 from fitting.comparison import Analysis
 from fitting.settings import RANGES
@@ -15,6 +16,12 @@ def warnings(analysis: Analysis) -> list[str]:
         *(str(finding) for finding in sorted(found, key=lambda finding: not finding.gross)),
         *(at(record.id, warning) for record in analysis.records for warning in record.warnings),
     ]
+
+
+def notes(analysis: Analysis, locale: Locale) -> list[str]:
+    """The conventions, and the notes that say something else."""
+    said = [*conventions(analysis, locale), *map(locale.translate, analysis.notes)]
+    return list(dict.fromkeys(said))
 
 
 def choices(analysis: Analysis, locale: Locale) -> list[str]:

@@ -43,10 +43,25 @@ class Table:
             note=self.note.partition(". ")[0] + ".",
         )
 
+    def filled(self) -> Table:
+        """Without the columns that are empty in every row."""
+        kept = [n for n in range(len(self.headings)) if any(r[n] is not None for r in self.rows)]
+        return replace(
+            self,
+            headings=[self.headings[n] for n in kept],
+            figures=[self.figures[n] for n in kept],
+            rows=[[row[n] for n in kept] for row in self.rows],
+        )
+
     def _text(self, cell: Cell, figures: int | None) -> str:
         if isinstance(cell, float):
             return self.locale.digits(cell, figures or 3)
         return NOTHING if cell is None else str(cell)
+
+
+def torque_kind(peak: float) -> str:
+    """The kind of quantity whose unit suits torques up to a peak: N·m, or from 10 kN·m, kN·m."""
+    return "moment" if peak >= 1e7 else "torque"
 
 
 def table(

@@ -1,10 +1,13 @@
 """The tables that list the tests: their beams, results, exclusions and sources."""
 
-from dashboards.tables import Cell, Heading, Table, table
-from dashboards.translations import Locale
+from dashboards.tables import Cell, Heading, Table, table, torque_kind
+from dashboards.translations import NOTHING, Locale
 from fitting.comparison import Analysis, linear_limit
+from labdata.records import Retyped
 from labdata.sheet import Sheet
 from model.messages import msg
+
+_NOT_CALIBRATED = msg("A calibrated value stands here only if its factor is determined or fixed.")
 
 
 def describe(sheet: Sheet, locale: Locale) -> list[Cell]:
@@ -34,19 +37,20 @@ def specimens(analysis: Analysis, locale: Locale) -> Table:
             r.id,
             r.sheet.series or None,
             *describe(r.sheet, locale),
-            r.curves.peak if r.curves else None,
+            r.peak_torque,
             *limits.get(r.id, (None, None)),
         ]
         for r in analysis.records
     ]
+    kind = torque_kind(max((r.peak_torque or 0 for r in analysis.records), default=0))
     columns: list[Heading] = [
         msg("Test"),
         msg("Series"),
         *(locale.heading(text, "length") for text in (msg("Section"), msg("Bars"), msg("Cracks"))),
     ]
-    columns += [(msg("Peak"), "torque"), msg("Bends at stage"), (msg("Bends at"), "torque")]
+    columns += [(msg("Peak"), kind), msg("Bends at stage"), (msg("Bends at"), kind)]
     note = msg("A curve bends where its twist stays more than 5 % off the line of its first half.")
-    return table(locale, "specimens", msg("Specimens"), columns, rows, note)
+    return table(locale, "specimens", msg("Specimens"), columns, rows, note * bool(limits)).filled()
 
 
 def stiffness(analysis: Analysis, locale: Locale) -> Table:
@@ -72,7 +76,14 @@ def stiffness(analysis: Analysis, locale: Locale) -> Table:
 
 def strengths(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
-        [r.id, r.peak, r.first_crack, r.before, r.after, r.peak / r.before]
+        [
+            r.id,
+            r.peak,
+            r.first_crack,
+            r.before,
+            r.after if r.calibrated else None,
+            r.peak / r.before,
+        ]
         for r in analysis.strengths
     ]
     torques = (
@@ -86,14 +97,22 @@ def strengths(analysis: Analysis, locale: Locale) -> Table:
         *((text, "torque") for text in torques),
         (msg("Peak / uncalibrated"), "number"),
     ]
-    return table(locale, "strength", msg("Tests to failure"), columns, rows)
+    note = _NOT_CALIBRATED * any(not row.calibrated for row in analysis.strengths)
+    return table(locale, "strength", msg("Tests to failure"), columns, rows, note)
 
 
 def widths(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
-        [r.id, *values, values[1] / values[2] if values[2] else None]
+        [
+            r.id,
+            moment,
+            own,
+            before,
+            after if r.calibrated else None,
+            own / before if before else None,
+        ]
         for r in analysis.widths
-        for values in zip(
+        for moment, own, before, after in zip(
             r.moment.tolist(), r.measured.tolist(), r.before.tolist(), r.after.tolist(), strict=True
         )
     ]
@@ -102,7 +121,17 @@ def widths(analysis: Analysis, locale: Locale) -> Table:
         *((text, "length") for text in (msg("Measured"), msg("As published"), msg("Calibrated"))),
         (msg("Measured / published"), "number"),
     ]
-    return table(locale, "widths", msg("Mean crack width"), columns, rows)
+    note = _NOT_CALIBRATED * any(not row.calibrated for row in analysis.widths)
+    return table(locale, "widths", msg("Mean crack width"), columns, rows, note)
+
+
+def _retyped(entry: Retyped, locale: Locale) -> list[Cell]:
+    place = msg("moment {}, crack {}") if entry.widths else msg("stage {}, gauge {}")
+    where = msg(place, entry.stage, entry.channel or NOTHING)
+    return [
+        locale.translate("{}: {} changed to {}", where, entry.old, entry.new or NOTHING),
+        locale.translate("typed again at the bench, {}", entry.time[:16].replace("T", " ")),
+    ]
 
 
 def exclusions(analysis: Analysis, locale: Locale) -> Table:
@@ -142,6 +171,7 @@ def exclusions(analysis: Analysis, locale: Locale) -> Table:
                 f"width = {locale.quantity(mend.width, 'length')}" if mend.width else "exclude"
             ]
             rows.append([record.id, ", ".join(what), mend.reason or locale.translate("none given")])
+        rows += [[record.id, *_retyped(entry, locale)] for entry in record.retyped]
     return table(
         locale,
         "exclusions",

@@ -11,7 +11,7 @@ from fitting.comparison.diagnostics import Trend, trends
 from fitting.comparison.statistics import Comparison, compare_values
 from fitting.comparison.stirrups import StirrupTest, stirrup_tests
 from fitting.comparison.theories import TheoryScore, score_theories
-from fitting.estimates import Calibration
+from fitting.estimates import DETERMINED, FIXED, Calibration
 from labdata.checks import Finding
 from labdata.checks.campaign import check_campaign
 from labdata.records import Record
@@ -49,6 +49,8 @@ class StrengthRow:
     first_crack: float
     before: float
     after: float
+    #: Whether the factor in `after` is determined or fixed. If not, `after` means nothing.
+    calibrated: bool = True
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class WidthRow:
     measured: Floats
     before: Floats
     after: Floats
+    #: Whether the factor in `after` is determined or fixed. If not, `after` means nothing.
+    calibrated: bool = True
 
 
 @dataclass(frozen=True)
@@ -121,27 +125,34 @@ def _cov_rows(tests: Sequence[AgainstTheory]) -> list[CovRow]:
     return rows
 
 
-def _strength_row(record: Record, calibration: Calibration, notes: list[str]) -> StrengthRow:
+def _settled(record: Record, calibration: Calibration, name: str) -> bool:
+    """Whether a test's coefficient is determined by the data, or fixed by the user."""
+    if key := calibration.keys_for(record.sheet).get(name):
+        return calibration.coefficients[key].verdict in (DETERMINED, FIXED)
+    return calibration.settings.choice(name).value is not None
+
+
+def _strength_row(
+    record: Record, calibration: Calibration, notes: list[tuple[str, str]]
+) -> StrengthRow:
     assert record.peak_torque is not None
     settings, beam = calibration.settings, record.sheet.beam()
     before, after = (
         strength(beam, settings.method, coefficients, settings.options)
         for coefficients in (Coefficients(), calibration.coefficients_for(record.sheet))
     )
-    notes += after.notes
     stronger = beyond_solid(beam, settings.method, Coefficients(), settings.options)
-    notes += [at(record.id, note) for note in stronger]
+    notes += [(record.id, note) for note in (*after.notes, *stronger)]
     torques = before.first_crack_torque, before.failure_torque, after.failure_torque
-    return StrengthRow(record.id, record.peak_torque, *torques)
+    settled = _settled(record, calibration, "strength_factor")
+    return StrengthRow(record.id, record.peak_torque, *torques, settled)
 
 
-def _stirrup_notes(tests: Sequence[StirrupTest]) -> list[str]:
-    """Each different note once, behind the tests that it is about."""
+def _named(notes: Sequence[tuple[str, str]]) -> list[str]:
+    """Each different note of these (id, note) pairs once, behind the tests that it is about."""
     about: dict[str, list[str]] = {}
-    for test in tests:
-        unbroken = [NOT_TO_FAILURE] * bool(test.record.curves and not test.measured.peak_torque)
-        for note in (*test.notes, *unbroken):
-            about.setdefault(note, []).append(test.record.id)
+    for test, note in dict.fromkeys(notes):
+        about.setdefault(note, []).append(test)
     return [
         at(
             msg("{} and {} more", ", ".join(ids[:MOST_NAMED]), len(ids) - MOST_NAMED)
@@ -159,22 +170,32 @@ def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
     twist = [against_theory(record, calibration) for record in records if record.curves]
     counted = [test for test in twist if test.record.id not in left_out]
     strengths, widths, notes = [], [], list(calibration.notes)
+    own = [(t.record.id, n) for t in counted for n in t.notes if not n.startswith("No theory")]
+    # What holds for every cracked beam is said of the method, and needs no names.
+    alike = [t for t in counted if t.record.sheet.cracks] or counted
+    notes += [note for _, note in own if all(note in test.notes for test in alike)]
+    own = [(test, note) for test, note in own if note not in notes]
     for record in (record for record in records if record.id not in left_out):
         sheet = record.sheet
         try:
             if record.widths:
                 moment, measured, before = mean_widths(record)
                 factor = calibration.coefficients_for(sheet).spacing_factor
-                widths.append(WidthRow(record.id, moment, measured, before, before * factor))
+                settled = _settled(record, calibration, "spacing_factor")
+                widths.append(
+                    WidthRow(record.id, moment, measured, before, before * factor, settled)
+                )
             if record.failed and record.peak_torque and sheet.concrete and not sheet.stirrups:
-                strengths.append(_strength_row(record, calibration, notes))
+                strengths.append(_strength_row(record, calibration, own))
         except ModelError as error:
             if not any(note.endswith(str(error)) and note.startswith(record.id) for note in notes):
                 notes.append(msg("{} is not compared with theory: {}", record.id, str(error)))
-    notes += [note for test in counted for note in test.notes if not note.startswith("No theory")]
     measured = {record.id: landmarks(record) for record in records}
     stirrups = stirrup_tests(records, calibration, measured)
     judged = [test for test in stirrups.values() if test.record.id not in left_out]
+    for test in judged:
+        unbroken = [NOT_TO_FAILURE] * bool(test.record.curves and not test.measured.peak_torque)
+        own += [(test.record.id, note) for note in (*test.notes, *unbroken)]
     return Analysis(
         list(records),
         calibration,
@@ -185,7 +206,7 @@ def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
         trends(counted),
         strengths,
         widths,
-        list(dict.fromkeys(notes + _stirrup_notes(judged))),
+        list(dict.fromkeys(notes + _named(own))),
         landmarks=measured,
         stirrups=stirrups,
         theories=score_theories(judged),

@@ -9,4 +9,4 @@ from dashboards.figures.composer.figure import (
     theory_choices,
 )
 from dashboards.figures.composer.keys import PARTS, THEORIES, FigureKeys, read_figure, read_figures
-from dashboards.figures.composer.legend import Legend, series_of
+from dashboards.figures.composer.legend import Legend, series_entries, series_of

@@ -1,5 +1,6 @@
 """A legend that stays short however many tests there are."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from dashboards.figures import style
@@ -15,28 +16,35 @@ def series_of(record: Record, locale: Locale) -> str:
     return sheet.series or locale.translate(msg("with stirrups") if sheet.stirrups else kind)
 
 
-class Legend:
-    """Each line's entry and the number of its look: its own, its series', or one for all.
+def series_entries(
+    records: Sequence[Record], labels: Mapping[str, str], locale: Locale
+) -> list[str]:
+    """Each test's series. Of more series than there are colours, the smallest share one name."""
+    names = [labels.get(name := series_of(record, locale)) or name for record in records]
+    counts, room = Counter(names), len(style.COLOURS)
+    if len(counts) <= room:
+        return names
+    largest = dict(counts.most_common(room - 1))
+    rest = locale.translate("{} other series", len(counts) - len(largest))
+    return [name if name in largest else rest for name in names]
 
-    Of more series than there are colours, the largest keep their own entries.
-    """
+
+class Legend:
+    """Each line's entry and the number of its look: its own, its test's, or its series'."""
 
     def __init__(
         self, lines: Sequence[tuple[str, Record]], labels: Mapping[str, str], locale: Locale
     ) -> None:
         room = len(style.COLOURS)
-        names = [name for name, _ in lines]
+        names, records = [name for name, _ in lines], [record for _, record in lines]
         self.grouped = len(names) > room
-        if self.grouped and len({record.id for _, record in lines}) <= room:
-            names = [labels.get(record.id) or record.id for _, record in lines]
+        if self.grouped and len({record.id for record in records}) <= room:
+            names = [labels.get(record.id) or record.id for record in records]
         elif self.grouped:
-            series = [series_of(record, locale) for _, record in lines]
-            names = [labels.get(name) or name for name in series]
-        order = list(dict.fromkeys(names))
-        if len(order) > room:
-            largest = sorted(order, key=names.count, reverse=True)[: room - 1]
-            rest = locale.translate("{} other series", len(order) - len(largest))
-            names = [name if name in largest else rest for name in names]
-            order = [*(name for name in order if name in largest), rest]
+            names = series_entries(records, labels, locale)
+        own = {*labels.values(), *(series_of(record, locale) for record in records)}
+        # The entry that several series share comes last, and so is grey.
+        shared = self.grouped and len(set(names)) == room
+        order = sorted(dict.fromkeys(names), key=lambda name: shared and name not in own)
         self.entries = [(style.short(name, 40), order.index(name)) for name in names]
         self.several = len(order) > 1

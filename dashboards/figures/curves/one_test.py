@@ -26,6 +26,12 @@ def _theories(source: Source, beside: Sequence[Line]) -> Iterator[tuple[str, Lin
         if before and after and np.allclose(before.twist, after.twist, rtol=1e-9, atol=0):
             del found["calibrated"]
         yield from ((key, each) for key, each in found.items() if each)
+    if source.reaches_cracking:
+        truss = source.theory("truss", lines.counting(bases) if source.record.curves else ())
+        yield from [("truss", truss)] if truss else ()
+        for key in ("ec2", "aci"):
+            if level := lines.level(source.strength(key), *beside, *[truss] if truss else ()):
+                yield key, level
 
 
 def _service_end(record: Record) -> float | None:

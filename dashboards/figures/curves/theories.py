@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from dashboards.figures.curves.lines import Line
 from fitting.calibration import excluded
-from fitting.comparison import AgainstTheory, Analysis
+from fitting.comparison import AgainstTheory, Analysis, against_theory
+from fitting.comparison.stirrups import StirrupTest
+from fitting.estimates import Calibration
 from labdata.records import Record
 from labdata.sheet import TwistKeys
 from model.messages import msg
@@ -17,6 +20,10 @@ THEORIES = {
     "published": msg("As published"),
     "calibrated": msg("Calibrated"),
     "band": msg("95 % band"),
+    "solid": msg("Solid model, calibrated"),
+    "truss": msg("Softened truss"),
+    "ec2": "EN 1992",
+    "aci": "ACI 318",
 }
 
 
@@ -40,6 +47,21 @@ def _method(test: AgainstTheory, bases: Sequence[TwistKeys], key: str, part: str
     return Line(torque, (twists.sum(axis=0) + sum(curve.zero for curve in curves)) / length)
 
 
+def _truss(test: StirrupTest, bases: Sequence[TwistKeys], part: str) -> Line | None:
+    """The whole curve, with its twist zeroed at the first reading as the measured one is."""
+    whole, curves = test.curve, test.record.curves
+    if whole is None or (twist := test.twist_over(bases)) is None:
+        return None
+    end = {"service": whole.cracking, "first loading": whole.peak}.get(part, len(twist)) + 1
+    torque, twist = whole.torque[:end], twist[:end]
+    first = float(curves.torque[0]) if curves else 0.0
+    if 0 < first < whole.torque[whole.cracking]:
+        early = slice(whole.cracking + 1)
+        zero = np.interp(first, torque[early], twist[early])
+        torque, twist = np.r_[first, torque[twist > zero]], np.r_[0, twist[twist > zero] - zero]
+    return Line(torque, twist)
+
+
 @dataclass(frozen=True)
 class Source:
     """A test, with all the theories that can be drawn beside it."""
@@ -50,6 +72,19 @@ class Source:
     calibrated: bool = False
     #: Whether the user left it out of the campaign's results.
     excluded: bool = False
+    stirrups: StirrupTest | None = None
+    #: The cross-check's fit through the solid model, where the method is another.
+    solid: Calibration | None = None
+
+    @cached_property
+    def _by_solid(self) -> AgainstTheory | None:
+        return against_theory(self.record, self.solid) if self.solid and self.test else None
+
+    @property
+    def reaches_cracking(self) -> bool:
+        """Whether it has stirrups and went far enough for their theories to belong on its plot."""
+        found = self.stirrups
+        return bool(found and (found.measured.cracking_torque or found.measured.peak_torque))
 
     def theory(self, key: str, bases: Sequence[TwistKeys], part: str = "all") -> Line | None:
         """A theory's curve for some bases; None if it has none."""
@@ -57,14 +92,21 @@ class Source:
             key == "published" or (key in ("calibrated", "band") and self.calibrated)
         ):
             return _method(self.test, bases, key, part)
+        if key == "solid" and self._by_solid:
+            return _method(self._by_solid, bases, "calibrated", part)
+        if key == "truss" and self.stirrups:
+            return _truss(self.stirrups, bases, part)
         return None
 
     def strength(self, key: str) -> float | None:
         """A theory's peak torque; None if it gives none."""
-        return None
+        found = self.stirrups.theories.get(key) if self.stirrups else None
+        return found.peak_torque if found else None
 
     def offers(self, key: str) -> bool:
         """Whether a theory has anything to show."""
+        if key == "solid":  # without solving it
+            return bool(self.solid and self.test)
         return bool(self.strength(key) or self.theory(key, self.record.sheet.twist[:1]))
 
 
@@ -74,7 +116,14 @@ def sources_of(analysis: Analysis) -> list[Source]:
     tests = {test.record.id: test for test in analysis.twist}
     left_out = excluded(analysis.records, calibration.settings)
     return [
-        Source(record, tests.get(record.id), bool(calibration.scatter), record.id in left_out)
+        Source(
+            record,
+            tests.get(record.id),
+            bool(calibration.scatter),
+            record.id in left_out,
+            analysis.stirrups.get(record.id),
+            calibration.solid,
+        )
         for record in analysis.records
         if record.curves or record.sheet.results
     ]
