@@ -60,10 +60,12 @@ def measured_predicted(analysis: Analysis, locale: Locale, theory: str) -> Figur
     if (top := max(tops, default=0)) <= 0:
         return None
     low, scale = 0.0, {"range": [0, 1.05 * top]}
-    if top > 4 * min(tops) and least > 0:
+    if top > 2.5 * min(tops) and least > 0:
         low, scale = least, style.logarithmic(least / 1.2, 1.2 * top)
     caption = msg(
-        "Each point is one gauge base at one load. Pale points are beyond the service range."
+        "Theory is the {} method. Each point is one gauge base at one load. Pale points are "
+        "beyond the service range.",
+        analysis.calibration.settings.method,
     )
     return style.figure(
         locale,

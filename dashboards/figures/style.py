@@ -157,6 +157,13 @@ def landmark(x: list[Any], y: list[Any], kind: str, locale: Locale) -> Spec:
     return marks(x, y, locale.translate(name), marker=look)
 
 
+def labelled(trace: Spec, position: str) -> Spec:
+    """A trace that is named on the plot, at its first point, and not in the legend."""
+    text = [trace["name"], *[""] * (len(trace["x"]) - 1)]
+    look = {"textposition": position, "textfont": {"color": "#444"}, "cliponaxis": False}
+    return trace | look | {"mode": trace["mode"] + "+text", "text": text, "showlegend": False}
+
+
 def listed_once(traces: list[Spec]) -> list[Spec]:
     """The traces, with one entry in the legend for all that share a name."""
     seen: set[str] = set()

@@ -66,10 +66,12 @@ def curve(source: Source, locale: Locale) -> Figure:
         traces[-1]["legendrank"] = 1 + index
     drawn = [*measured, *(each for _, each in theories)]
     if end := lines.level(_service_end(record), *drawn):
-        traces.append(line(*xy(end), locale.translate("End of service range"), style.GUIDE))
+        traces.append(line(*xy(end), locale.translate("Service range"), style.GUIDE))
+        traces[-1] = style.labelled(traces[-1], "bottom right")
     for name, point in points.items():
         if np.isfinite(point.twist).all():
-            traces.append(style.landmark(*xy(point), name, locale))
+            mark = style.landmark(*xy(point), name, locale)
+            traces.append(style.labelled(mark, "top center" if name == "peak" else "bottom right"))
         elif across := lines.level(point.torque[0], *drawn):  # its twist was not observed
             traces.append(style.landmark(*xy(across), name, locale))
             traces[-1] |= {"mode": "lines+markers", "line": {"color": "#997700", "width": 1}}
@@ -83,6 +85,7 @@ def curve(source: Source, locale: Locale) -> Figure:
         axis(locale.heading(msg("Torque"), kind), rangemode="tozero"),
         title=style.short(record.id),
         simulated=record.sheet.simulated,
+        showlegend=True,
     )
 
 

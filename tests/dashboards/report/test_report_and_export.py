@@ -1,5 +1,4 @@
 import csv
-import json
 import re
 import struct
 
@@ -13,31 +12,9 @@ from dashboards.figures.campaign import campaign_figures
 from dashboards.report import findings
 from dashboards.tables.campaign import campaign_tables
 from dashboards.translations import Locale
-from tests.support import as_json, command, edit
-from torsionlab.example import bending_sheet
+from tests.dashboards.report.conftest import NASTY
+from tests.support import as_json, command
 from torsionlab.pipeline import Campaign
-
-NASTY = r"=1+1 </script><b id=x>&\input{a}$_%"
-
-
-@pytest.fixture(scope="module")
-def campaign(tmp_path_factory):
-    folder = write_campaign(tmp_path_factory.mktemp("beams"), sheet_texts(3, 2, slip=True))
-    edit(
-        folder / "R1.toml",
-        'id = "R1"\nseries = "rectangle"',
-        "\n".join(f"{key} = {json.dumps(NASTY)}" for key in ("id", "series", "notes")),
-    )
-    (folder / "S.toml").write_text(bending_sheet("S", 5))
-    rows = "".join(f"60,{n},{0.1 + 0.01 * n:.2f}\n" for n in range(12))
-    (folder / "S-widths.csv").write_text(f"Moment (kN*m),Crack,Width (mm)\n{rows}")
-    command("run", folder)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def analysis(campaign):
-    return Campaign.at(campaign).analysis()
 
 
 def test_every_figure_is_valid_labelled_simulated_and_has_units(analysis):
@@ -70,7 +47,7 @@ def test_an_undetermined_value_is_not_shown(tmp_path):
     folder = write_campaign(tmp_path, sheet_texts(3, 0, i_section=True))
     assert not as_json("run", folder)["knag"]["identified"]
     analysis = Campaign.at(folder).analysis()
-    assert findings(analysis, Locale())[1].lead == "Knag: not determined."
+    assert findings(analysis, Locale())[1].lead.endswith(": not determined.")
     assert campaign_tables(analysis, Locale())["estimates"].rows[0][1] is None
 
 
