@@ -1,5 +1,6 @@
 """Simulated campaigns for the studies, the benchmarks and the tests."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -29,9 +30,21 @@ def sheet_texts(
     return texts
 
 
+def large_sheet_texts(cracked: int = 6, controls: int = 3) -> dict[str, str]:
+    """The rectangles at 300 x 600, with bars twice as thick and bases and cracks 600 mm apart."""
+    times = {"width": 3, "height": 3, "x": 4, "z": 2, "diameter": 2, "length": 2, "spacing": 2}
+
+    def larger(key: re.Match[str]) -> str:
+        return f'{key[1]} = "{int(key[2]) * times[key[1]]} mm"'
+
+    size = re.compile(rf'\b({"|".join(times)}) = "(-?\d+) mm"')
+    return {name: size.sub(larger, text) for name, text in sheet_texts(cracked, controls).items()}
+
+
 def torques(sheet: Sheet) -> Floats:
     """Ten even load stages, in N·mm."""
-    return np.linspace(0, 100e3 if sheet.section.shape == "i" else 400e3, 11)
+    peak = 100e3 if sheet.section.shape == "i" else 400e3 * (sheet.beam().section.height / 200) ** 3
+    return np.linspace(0, peak, 11)
 
 
 def simulated(texts: dict[str, str], truth: Truth = USUAL, seed: int = 0) -> list[Record]:

@@ -2,7 +2,8 @@
 
     python -m benchmarks.coverage [CAMPAIGNS]
 
-Every fit counts, identified or not. The other designs get half as many campaigns as the first.
+Every fit counts, identified or not. The other designs get half as many campaigns as the first,
+and those whose beams do not obey the fitted method get a third.
 """
 
 import sys
@@ -15,16 +16,18 @@ from typing import Any
 import lmfit
 import numpy as np
 
+from benchmarks import _wrong_model
 from benchmarks.campaigns import sheet_texts, simulated
 from fitting.calibration import calibrate
 from fitting.comparison import against_theory
 from fitting.estimates import Calibration
 from fitting.planning import Assumptions, Truth, plan, simulate_widths
 from fitting.settings import Settings
+from fitting.twist import base_twists
 from labdata.records import Record
 from labdata.sheet import parse_sheet
-from model.normal_cracks import respond, strength
-from model.settings import Coefficients
+from model.normal_cracks import strength
+from model.settings import Coefficients, Options
 from torsionlab.example import bending_sheet
 
 KNAG, VARIATION = 0.2, 0.3
@@ -72,20 +75,21 @@ OTHERS = [
 
 def naive_intervals(records: Sequence[Record]) -> dict[str, tuple[float, float]]:
     """Least squares on all service points as if they were independent: ± 1.96 standard errors."""
-    tests = [(r.sheet.beam(), r.sheet.twist, r.curves) for r in records if r.curves]
+    tests = [(r.sheet, r.curves) for r in records if r.curves]
 
     def residuals(given: Any) -> np.ndarray:
         coefficients, parts = (
             Coefficients(knag=given["knag"].value, modulus_factor=given["modulus_factor"].value),
             [],
         )
-        for beam, bases, curves in tests:
-            torque = curves.torque[curves.service]
-            response = respond(beam, torque, "knag", coefficients)
-            for base in bases:
-                theory = torque * base.length / response.uncracked_stiffness
-                theory += (base.cracks or 0) * response.crack_rotation
-                parts.append((curves.twist[base.name][curves.service] - theory + theory[0])[1:])
+        for sheet, curves in tests:
+            twists = base_twists(
+                sheet, curves.torque[curves.service], "knag", coefficients, Options()
+            )
+            parts += [
+                (curves.twist[base.name][curves.service] - twist)[1:]
+                for base, twist in zip(sheet.twist, twists, strict=True)
+            ]
         return 1e6 * np.concatenate(parts)
 
     start = lmfit.create_params(
@@ -126,7 +130,8 @@ def trial(design: Design, seed: int) -> dict[str, float]:
             widths = simulate_widths(sheet, np.array([55e6, 65e6, 75e6]), 12, design.truth, random)
             records.append(Record(sheet, widths=widths))
         records = [_broken(record, random) for record in records]
-    calibration = calibrate(records, Settings(bootstrap=200 * design.everything, seed=seed))
+    settings = Settings(bootstrap=200 * design.everything, seed=seed, cross_check=False)
+    calibration = calibrate(records, settings)
     estimates = calibration.coefficients | {
         "from_twist": calibration.from_twist,
         "from_widths": calibration.from_widths,
@@ -161,9 +166,8 @@ def study(design: Design, campaigns: int, each: Callable[..., Any] = map) -> dic
 def planned_width(design: Design) -> tuple[float, bool]:
     """What `plan` foresees of Knag: ln(high / low), and whether it is identified."""
     assumed = Assumptions(KNAG, design.scatter, VARIATION, 100e3 if design.i_section else 400e3)
-    knag = plan(
-        [parse_sheet(t) for t in design.texts.values()], Settings(), assumed, lambda *_: None
-    ).expected["knag"]
+    sheets = [parse_sheet(text) for text in design.texts.values()]
+    knag = plan(sheets, Settings(cross_check=False), assumed, lambda *_: None).expected["knag"]
     return float(np.log(knag.high / knag.low)), knag.identified
 
 
@@ -183,6 +187,11 @@ def main(campaigns: int) -> None:
                 ),
                 flush=True,
             )
+        for case in _wrong_model.CASES:
+            found = _wrong_model.study(case, campaigns // 3, partial(pool.map, chunksize=10))
+            print(f"\nMade by solid: {case.name}: {campaigns // 3} simulated campaigns")
+            for key, share in found.items():
+                print(f"  {key:36}{100 * share:6.1f} %", flush=True)
 
 
 if __name__ == "__main__":
