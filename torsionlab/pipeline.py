@@ -13,6 +13,7 @@ from fitting.comparison import Analysis, ComparisonResult, analyse
 from fitting.estimates import calibration_from
 from fitting.settings import CampaignKeys, Settings, read_settings
 from ingest import campaign as sheets
+from labdata.checks.campaign import check_campaign
 from labdata.errors import InputError, suggest
 from labdata.files import disk
 from labdata.records import Record
@@ -67,9 +68,10 @@ class Campaign(CampaignFolder):
                 'there is no test "{}". {}', test, suggest(test, (record.id for record in records))
             )
             raise InputError(self.folder, "exclude", cause)
+        findings = check_campaign(records)
         with keeping_blocks(self.out):
-            calibration = calibrate(records, settings, self.progress)
-            analysis = analyse(records, calibration)
+            calibration = calibrate(records, settings, self.progress, findings)
+            analysis = analyse(records, calibration, findings)
         stored = {
             "torsionlab": metadata.version("torsionlab"),
             "inputs": {record.id: record.revision for record in records},

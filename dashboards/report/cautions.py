@@ -81,8 +81,8 @@ def _bent(locale: Locale, analysis: Analysis) -> list[Statement]:
         return []
     lead = locale.translate("The curve bends within the service range in: {}.", ", ".join(limits))
     detail = locale.translate(
-        "The fit takes that for a softer beam, and its intervals do not allow for it. End "
-        "the service range where the curve is still straight: {}.",
+        "The fit allows for a gradual bend, but takes a sharper one for a softer beam. End the "
+        "service range where the curve is still straight: {}.",
         ", ".join(f"{test} {locale.quantity(top, 'torque')}" for test, top in limits.items()),
     )
     remedies = tuple(
@@ -94,6 +94,21 @@ def _bent(locale: Locale, analysis: Analysis) -> list[Statement]:
         for test, top in limits.items()
     )
     return [Statement(lead, detail, "warning", remedies)]
+
+
+def _near_clamps(locale: Locale, analysis: Analysis) -> list[Statement]:
+    left_out = analysis.calibration.left_out
+    tests = [
+        test
+        for test, findings in analysis.findings.items()
+        if test not in left_out and any(finding.kind == "clamp" for finding in findings)
+    ]
+    lead = locale.translate("The distance from the clamp is not given in: {}.", ", ".join(tests))
+    detail = locale.translate(
+        "These sections are open, so a clamp near the gauges makes them read too stiff. Give the "
+        "distance, and the fit corrects for it."
+    )
+    return [Statement(lead, detail, "warning")] * bool(tests)
 
 
 def _left_out(locale: Locale, analysis: Analysis) -> list[Statement]:
@@ -117,5 +132,5 @@ def _left_out(locale: Locale, analysis: Analysis) -> list[Statement]:
 
 def cautions(locale: Locale, analysis: Analysis) -> list[Statement]:
     """The gravest first."""
-    parts = _simulated, outdated, _suspect_tests, _bent, _left_out
+    parts = _simulated, outdated, _suspect_tests, _bent, _near_clamps, _left_out
     return [statement for part in parts for statement in part(locale, analysis)]

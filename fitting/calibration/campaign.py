@@ -1,6 +1,6 @@
 """A campaign's calibration, from its reduced tests."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -15,6 +15,7 @@ from fitting.estimates import Calibration, variation_from_widths
 from fitting.prediction import tested_beams
 from fitting.settings import Settings
 from fitting.twist import Specimen, rank_methods, specimen_of, with_prisms
+from labdata.checks import Finding
 from labdata.checks.campaign import check_campaign
 from labdata.progress import Progress, silent
 from labdata.records import Record
@@ -66,13 +67,19 @@ def _calibrate(records: Sequence[Record], settings: Settings, progress: Progress
 
 
 def calibrate(
-    records: Sequence[Record], settings: Settings, progress: Progress = silent
+    records: Sequence[Record],
+    settings: Settings,
+    progress: Progress = silent,
+    findings: Mapping[str, Sequence[Finding]] | None = None,
 ) -> Calibration:
-    """Every estimate that the tests can give; one that they cannot give says why."""
+    """Every estimate that the tests can give; one that they cannot give says why.
+
+    `findings` are those of `check_campaign`, where the caller has them already.
+    """
     left_out = excluded(records, settings)
     kept = [record for record in records if record.id not in left_out]
     calibration = _calibrate(kept, settings, progress)
-    findings = check_campaign(records)
+    findings = check_campaign(records) if findings is None else findings
     gross = [r.id for r in kept if any(finding.gross for finding in findings[r.id])]
     if gross:
         sound = [record for record in kept if record.id not in gross]

@@ -58,6 +58,16 @@ def _modulus_notes(specimens: Sequence[Specimen]) -> list[str]:
     return [note] * bool(assumed)
 
 
+def _softening_notes(specimens: Sequence[Specimen]) -> list[str]:
+    bent = [specimen.id for specimen in specimens if specimen.softening]
+    note = msg(
+        "The curves of {} bend gradually, so their slope at the start of loading is fitted.",
+        ", ".join(bent),
+    )
+    return [note] * bool(bent)
+
+
 def fit_notes(specimens: Sequence[Specimen], settings: Settings) -> list[str]:
-    """On batches, assumed moduli, and bases that may overlap."""
-    return _batch_notes(specimens, settings) + _modulus_notes(specimens) + _overlap_notes(specimens)
+    """On batches, assumed moduli, curves that bend, and bases that may overlap."""
+    others = _modulus_notes(specimens) + _softening_notes(specimens) + _overlap_notes(specimens)
+    return _batch_notes(specimens, settings) + others

@@ -164,7 +164,11 @@ def _named(notes: Sequence[tuple[str, str]]) -> list[str]:
     ]
 
 
-def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
+def analyse(
+    records: Sequence[Record],
+    calibration: Calibration,
+    findings: dict[str, list[Finding]] | None = None,
+) -> Analysis:
     """Check the tests and compare them with theory before and after the calibration."""
     left_out = excluded(records, calibration.settings)
     twist = [against_theory(record, calibration) for record in records if record.curves]
@@ -199,7 +203,7 @@ def analyse(records: Sequence[Record], calibration: Calibration) -> Analysis:
     return Analysis(
         list(records),
         calibration,
-        check_campaign(records),
+        check_campaign(records) if findings is None else findings,
         twist,
         counted,
         _cov_rows(counted),

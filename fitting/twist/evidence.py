@@ -1,8 +1,8 @@
 """Each specimen as a handful of observations: its stages share one concrete and one rig.
 
 A gauge base or a slip gauge gives one number, the slope of its reading on torque over the service
-range. Theory is put through the same weights, so a start under load and a bend in the curve both
-cancel.
+range. Theory is put through the same weights, so a start under load and theory's own bend
+both cancel.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fitting.twist.slopes import scatter_about_curve, slope_weights, softens
 from fitting.twist.theory import CrackCounts, cracks_of, free_length, scattered_cracks
 from labdata.records import Curves, Record
 from labdata.reduction import base_twist, group_means, group_starts, slope
@@ -62,6 +63,8 @@ class Specimen:
     correlation: Floats
     #: The covariance of their cracks' mean compliance, for a variation of one between cracks.
     shared_cracks: Floats
+    #: Whether the slopes are those at the start of loading, since the curve bends gradually.
+    softening: bool = False
 
     @property
     def cracked(self) -> bool:
@@ -92,20 +95,16 @@ class Specimen:
 
 
 def _slope(
-    kind: str, name: str, curves: Curves, values: Floats, rounding: float
+    kind: str, name: str, curves: Curves, values: Floats, rounding: float, softening: bool
 ) -> Observation | None:
     rows = np.flatnonzero(curves.service & np.isfinite(values))
     if len(rows) < 2 or np.ptp(curves.torque[rows]) == 0:
         return None
     starts = group_starts(len(rows), GROUPS)
     torque, values = (group_means(column[rows], starts) for column in (curves.torque, values))
-    centred = torque - torque.mean()
-    weights = centred / (centred @ centred)
-    value, scatter = float(weights @ values), rounding
-    if (degree := min(2, len(torque) - 3, len(set(torque)) - 1)) > 0:
-        basis = np.vander(centred / np.abs(centred).max(), degree + 1)
-        left = values - basis @ np.linalg.lstsq(basis, values, rcond=None)[0]
-        scatter = max(scatter, float(np.sqrt(left @ left / (len(torque) - degree - 1))))
+    weights = slope_weights(torque, softening)
+    value = float(weights @ (values - values[0]))
+    scatter = max(rounding, scatter_about_curve(torque, values))
     error = max(scatter * float(np.linalg.norm(weights)), FINEST * abs(value), 1e-30)
     return Observation(kind, name, value, error, torque, weights)
 
@@ -150,7 +149,7 @@ def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -
     sheet, curves = record.sheet, record.curves
     if curves is None:
         return None
-    beam = sheet.beam()
+    beam, softening = sheet.beam(), softens(record)
     errors = reading_error or {
         name: _division(sheet, curves, name) / np.sqrt(12) for name in curves.gauges
     }
@@ -165,6 +164,7 @@ def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -
             curves,
             curves.twist[base.name],
             float(np.linalg.norm(share * rounding)),
+            softening,
         )
         share /= np.linalg.norm(share)
         # A base that is the sum of shorter ones brings no news.
@@ -174,7 +174,12 @@ def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -
     bases, repeats, cracks = len(dials), Counter[object](), []
     for gauge in sheet.slip:
         found = _slope(
-            "slip", gauge.channel, curves, curves.slip[gauge.channel], errors[gauge.channel]
+            "slip",
+            gauge.channel,
+            curves,
+            curves.slip[gauge.channel],
+            errors[gauge.channel],
+            softening,
         )
         # One that stood still counts: keeping only those that happened to tick would bias the fit.
         if found and (found.value or errors[gauge.channel]) and not gauge.exclude:
@@ -205,7 +210,8 @@ def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -
             common[i, j] = common[j, i] = both * min(one.cracks, other.cracks)
     counts = np.array([max(observation.cracks, 1) for observation in observations])
     sizes, axes = np.linalg.eigh(common / np.outer(counts, counts))
-    return Specimen(sheet.id, sheet, beam, observations, correlation, axes * sizes.clip(0) @ axes.T)
+    shared = axes * sizes.clip(0) @ axes.T
+    return Specimen(sheet.id, sheet, beam, observations, correlation, shared, softening)
 
 
 def _prisms(sheet: Sheet) -> tuple[float, ...]:
