@@ -50,13 +50,13 @@ class CampaignFolder:
         entries = sheets.list_tests(self.folder, removed=True)
         if not entries:  # the store was moved without its campaign
             return [store.read(folder) for folder in stored.values()], {}
-        records, errors = [], {}
+        records, errors, known = [], {}, sheets.Checksums()
         for entry in (entry for entry in entries if not entry.removed):
             try:
                 if entry.sheet is None:
                     errors[entry.id] = str(entry.error)
-                elif sheets.is_stored(entry.sheet, store):
-                    records.append(store.read(stored[entry.id]))
+                elif sheets.is_stored(entry.sheet, store, known):
+                    records.append(store.read(stored[entry.id], entry.sheet))
                 elif not sheets.is_planned(entry.sheet):
                     cause = msg(
                         "is new, has changed, or is damaged in the store; run `torsionlab ingest`"

@@ -147,7 +147,9 @@ class Campaign(CampaignFolder):
         """Ingest, fit and report. A test that cannot be read is named, and left out."""
         settings, store = self.settings(given), self.store
         outcomes = self.ingest()
-        records = [store.read(store.revision(o.id, o.revision)) for o in outcomes if o.revision]
+        records = [
+            store.read(store.revision(o.id, o.revision), o.sheet) for o in outcomes if o.revision
+        ]
         errors = {o.id: o.error for o in outcomes if o.error}
         analysis = self._fit(records, errors, settings)
         return analysis, self.report(analysis, locale)

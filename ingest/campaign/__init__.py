@@ -21,6 +21,7 @@ from ingest.campaign.listing import (
 )
 from ingest.campaign.new_sheet import write_new_sheet
 from ingest.campaign.storing import (
+    Checksums,
     Outcome,
     ingest_campaign,
     ingest_sheet,

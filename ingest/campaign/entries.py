@@ -20,7 +20,7 @@ from model.lazy import LazyModule
 from model.messages import at, joined, msg
 
 tomlkit = LazyModule("tomlkit")
-_parsed = lru_cache(maxsize=2048)(parse_sheet)
+_parsed = lru_cache(maxsize=4096)(parse_sheet)
 
 
 def _as_written(value: Any) -> Any:

@@ -28,7 +28,7 @@ def read_text(path: Path) -> str:
             raise InputError(path, "", msg("is larger than 1 MB, so it is no sheet"))
         return decode(path.read_bytes(), path, None)
     except OSError as error:
-        raise InputError(path, "", msg("cannot be opened: {}", error.strerror)) from None
+        raise InputError(path, "", msg("cannot be opened: {}", disk.why(error))) from None
 
 
 def natural(name: str) -> list[str]:
@@ -58,6 +58,8 @@ def find_file(path: Path, named_in: str | Path, key: str) -> Path:
     """The file at a path, whatever the case of its name."""
     if path.is_file():
         return path
+    if cause := disk.too_long(path):
+        raise InputError(named_in, key, msg("the file {} was not found: {}", path, cause))
     siblings = [p for p in path.parent.iterdir() if p.is_file()] if path.parent.is_dir() else []
     alike = [p for p in siblings if p.name.casefold() == path.name.casefold()]
     if len(alike) == 1:

@@ -2,9 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+import os
+from concurrent.futures import Future
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Literal
 
@@ -19,7 +21,7 @@ from labdata.progress import Progress, silent
 from labdata.records import Readings, Record
 from labdata.reduction import MOST_STAGES, join, reduce_readings
 from labdata.sheet import Sheet
-from labdata.store import Store, read_warnings
+from labdata.store import Store, Writer, read_warnings
 from model.messages import at, msg
 
 #: Raised whenever reading or reduction would give other numbers, so that tests are read again.
@@ -36,6 +38,7 @@ class Outcome:
     revision: int | None = None
     error: str | None = None
     warnings: tuple[str, ...] = ()
+    sheet: Sheet | None = field(default=None, compare=False, repr=False)
 
 
 def _readings(sheet: Sheet, paths: dict[str, Path], draft: Path) -> tuple[Readings, list[str]]:
@@ -108,20 +111,21 @@ def _fingerprint(sheet: Sheet, checksums: dict[str, str]) -> str:
     return hashlib.sha256(json.dumps([REDUCTION, sheet.text, checksums]).encode()).hexdigest()
 
 
-def _stamps(paths: dict[str, Path]) -> dict[Path, tuple[int, int]]:
-    return {path: (path.stat().st_size, path.stat().st_mtime_ns) for path in paths.values()}
+Stamp = tuple[Path, int, int]
+#: The checksums found so far in one pass over a campaign, whose tests may share a workbook.
+Checksums = dict[Stamp, str]
 
 
-def _checksums(paths: dict[str, Path], digest: Callable[[Path], str]) -> dict[str, str]:
-    for path in paths.values():
-        try:
-            path.open("rb").close()
-        except OSError as error:
-            cause = msg(
-                "cannot be opened: {}. Close it if another program has it open", error.strerror
-            )
-            raise InputError(path, "", cause) from None
-    return {name: digest(path) for name, path in paths.items()}
+def _stamp(path: Path) -> Stamp:
+    try:
+        with path.open("rb") as file:
+            found = os.fstat(file.fileno())
+    except OSError as error:
+        cause = msg(
+            "cannot be opened: {}. Close it if another program has it open", disk.why(error)
+        )
+        raise InputError(path, "", cause) from None
+    return path, found.st_size, found.st_mtime_ns
 
 
 def is_planned(sheet: Sheet) -> bool:
@@ -129,44 +133,65 @@ def is_planned(sheet: Sheet) -> bool:
     return not (sheet.results and sheet.results.model_fields_set) and not named_files(sheet)
 
 
-def is_stored(sheet: Sheet, store: Store) -> bool:
+def is_stored(sheet: Sheet, store: Store, known: Checksums | None = None) -> bool:
     """Whether the test's newest revision is sound, and was made from this sheet and these files."""
     paths, earlier = named_files(sheet), store.revisions(sheet.id)
     if not earlier or not store.intact(earlier[-1]):
         return False
-    checksums = _checksums(paths, disk.checksum)
+    known, checksums = {} if known is None else known, {}
+    for name, path in paths.items():
+        stamp = _stamp(path)
+        checksums[name] = known[stamp] = known.get(stamp) or disk.checksum(path)
     kept = all(store.original(checksum).is_file() for checksum in checksums.values())
     return kept and store.about(earlier[-1])["fingerprint"] == _fingerprint(sheet, checksums)
 
 
+class _Ingest:
+    """Stores tests under one hold of the lock. A file that several share is copied once."""
+
+    def __init__(self, store: Store, writer: Writer) -> None:
+        self._store, self._writer = store, writer
+        self._known: Checksums = {}
+        self._copies: dict[Stamp, Future[str]] = {}
+
+    def __call__(self, sheet: Sheet) -> Outcome:
+        store, file = self._store, Path(sheet.file)
+        sheet.beam()
+        earlier = store.revisions(sheet.id)
+        if earlier and is_stored(sheet, store, self._known):
+            about = store.about(earlier[-1])
+            said = read_warnings(earlier[-1], about["warnings_json"])
+            return Outcome(file, sheet.id, "unchanged", about["revision"], None, said, sheet)
+        number = int(earlier[-1].name[1:]) + 1 if earlier else 1
+        warnings = self._add(sheet, number)
+        return Outcome(
+            file, sheet.id, "revised" if earlier else "new", number, None, warnings, sheet
+        )
+
+    def _add(self, sheet: Sheet, revision: int) -> tuple[str, ...]:
+        stamps = {name: _stamp(path) for name, path in named_files(sheet).items()}
+        for stamp in {*stamps.values()} - self._copies.keys():
+            self._copies[stamp] = self._writer.copy_in(stamp[0])
+        draft = self._writer.draft(self._store.revision_folder(sheet.id, revision))
+        record = read_test(sheet, draft)
+        checksums = {name: self._copies[stamp].result() for name, stamp in stamps.items()}
+        for stamp in stamps.values():
+            if stamp != _stamp(stamp[0]):
+                raise InputError(stamp[0], "", msg("changed while it was being read; try again"))
+        record = replace(record, revision=revision, files=checksums)
+        self._writer.add(draft, record, _fingerprint(sheet, checksums))
+        return record.warnings
+
+
 def ingest_sheet(sheet: Sheet, store: Store) -> Outcome:
     """Store a test as a new revision, unless its sheet and files are those of the last one."""
-    file, paths = Path(sheet.file), named_files(sheet)
     if is_planned(sheet):
-        return Outcome(file, sheet.id, "planned")
-    sheet.beam()
-    with store.writing() as draft:
-        earlier = store.revisions(sheet.id)
-        if is_stored(sheet, store):
-            about = store.about(earlier[-1])
-            warnings = read_warnings(earlier[-1], about["warnings_json"])
-            return Outcome(file, sheet.id, "unchanged", about["revision"], warnings=warnings)
-        before = _stamps(paths)
-        with ThreadPoolExecutor(1) as pool:
-            copying = pool.submit(_checksums, paths, lambda path: store.copy_in(path, draft))
-            record = read_test(sheet, draft)
-            checksums = copying.result()
-        for path, stamp in _stamps(paths).items():
-            if stamp != before[path]:
-                raise InputError(path, "", msg("changed while it was being read; try again"))
-        record = replace(record, revision=store.next_revision(sheet.id), files=checksums)
-        store.add(draft, record, _fingerprint(sheet, checksums))
-    return Outcome(
-        file, sheet.id, "revised" if earlier else "new", record.revision, warnings=record.warnings
-    )
+        return Outcome(Path(sheet.file), sheet.id, "planned")
+    with store.writing() as writer:
+        return _Ingest(store, writer)(sheet)
 
 
-def _failed(entry: Entry, error: InputError) -> Outcome:
+def _failed(entry: Entry, error: InputError | None) -> Outcome:
     return Outcome(entry.path, entry.id, "failed", error=str(error))
 
 
@@ -184,15 +209,20 @@ def ingest_campaign(folder: Path, store: Store, progress: Progress = silent) -> 
         raise InputError(
             folder, "", msg("holds no test sheet (*.toml); `torsionlab new` writes one")
         )
-    for done, entry in enumerate(entries):
-        progress(msg("Reading"), done, len(entries))
-        if entry.error:
-            outcomes.append(_failed(entry, entry.error))
-            continue
-        try:
-            outcomes.append(replace(ingest_sheet(entry.require(), store), file=entry.path))
-        except InputError as error:
-            if error.file == str(store.root):
-                raise
-            outcomes.append(_failed(entry, entry.explain(error)))
+    with ExitStack() as held:
+        ingest = cache(lambda: _Ingest(store, held.enter_context(store.writing())))
+        for done, entry in enumerate(entries):
+            progress(msg("Reading"), done, len(entries))
+            if entry.sheet is None:
+                outcomes.append(_failed(entry, entry.error))
+                continue
+            try:
+                if is_planned(entry.sheet):
+                    outcomes.append(Outcome(entry.path, entry.id, "planned"))
+                else:
+                    outcomes.append(replace(ingest()(entry.sheet), file=entry.path))
+            except InputError as error:
+                if error.file == str(store.root):
+                    raise
+                outcomes.append(_failed(entry, entry.explain(error)))
     return outcomes

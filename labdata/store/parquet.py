@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 
 from labdata.files import arrays
 from labdata.records import Curves, Gauge, Record, Widths
-from labdata.sheet import parse_sheet
+from labdata.sheet import Sheet, parse_sheet
 from labdata.store.messages import with_messages, write_messages
 from model.types import Floats
 
@@ -28,6 +28,11 @@ def _floats(column: pa.ChunkedArray) -> Floats:
     return np.concatenate([np.empty(0), *map(arrays.to_floats, column.chunks)])
 
 
+def _repeated(value: Any, rows: int) -> pa.Array:
+    one = to_arrow([value] if isinstance(value, str) else np.array([value]))
+    return one if rows == 1 else pa.repeat(one[0], rows)
+
+
 def write_rows(path: Path, *groups: Mapping[str, Any]) -> None:
     """Write groups of rows one below the other; a single value is repeated down its group."""
     tables = []
@@ -35,16 +40,14 @@ def write_rows(path: Path, *groups: Mapping[str, Any]) -> None:
         columns = {k: v for k, v in group.items() if isinstance(v, list | np.ndarray)}
         rows = len(next(iter(columns.values()))) if columns else 1
         made = {
-            name: to_arrow(value)
-            if name in columns
-            else pa.repeat(
-                to_arrow([value] if isinstance(value, str) else np.array([value]))[0], rows
-            )
+            name: to_arrow(value) if name in columns else _repeated(value, rows)
             for name, value in group.items()
         }
         tables.append(pa.Table.from_arrays(list(made.values()), names=list(made)))
     if tables:
-        pq.write_table(pa.concat_tables(tables), path)
+        table = pa.concat_tables(tables)
+        several = len(table) > 1  # of one row, statistics and a dictionary only repeat it
+        pq.write_table(table, path, write_statistics=several, use_dictionary=several)
 
 
 def read_rows(path: Path) -> pa.Table:
@@ -125,11 +128,19 @@ def read_warnings(folder: Path, warnings_json: str) -> tuple[str, ...]:
     return tuple(with_messages(folder, json.loads(warnings_json)))
 
 
-def read_record(folder: Path) -> Record:
+def _sheet(test: Mapping[str, Any], known: Sheet | None) -> Sheet:
+    if known is None or known.text != test["sheet"]:
+        return parse_sheet(test["sheet"], test["sheet_file"], stored=True)
+    sheet = known.model_copy()
+    sheet._file = test["sheet_file"]
+    return sheet
+
+
+def read_record(folder: Path, known: Sheet | None = None) -> Record:
     """The record that `write_record` wrote."""
     test = read_rows(folder / "test.parquet").to_pylist()[0]
     record = Record(
-        parse_sheet(test["sheet"], test["sheet_file"], stored=True),
+        _sheet(test, known),
         warnings=read_warnings(folder, test["warnings_json"]),
         revision=test["revision"],
         files=json.loads(test["files_json"]),

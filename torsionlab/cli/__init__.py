@@ -8,19 +8,23 @@ from typing import Any
 import click
 
 from labdata.errors import InputError
+from labdata.files import disk
 from model.messages import msg
 from torsionlab.cli import bench, campaign, files, store, theory
+from torsionlab.cli.streams import spell_out_what_is_lacking
 
 
 class _Commands(click.Group):
     """Turns a file that cannot be used into one message on standard error."""
 
+    def main(self, *args: Any, **keys: Any) -> Any:  # type: ignore[override]
+        spell_out_what_is_lacking()
+        # On Windows click would take "B[1].csv" for a pattern, and open B1.csv.
+        return super().main(*args, **{"windows_expand_args": False, **keys})
+
     def invoke(self, ctx: click.Context) -> Any:
         gc.set_threshold(100_000)  # imports make many objects and no garbage
         atexit.register(gc.freeze)  # and sweeping them up at the end takes a tenth of a second
-        for stream in (sys.stdout, sys.stderr):  # a Windows pipe may not hold µ or кН
-            if hasattr(stream, "reconfigure"):
-                stream.reconfigure(errors="replace")
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
@@ -30,7 +34,7 @@ class _Commands(click.Group):
                 error, PermissionError
             )
             raise click.ClickException(
-                f"{error.filename or ''}: {error.strerror or error}{advice}".lstrip(": ")
+                f"{error.filename or ''}: {disk.why(error)}{advice}".lstrip(": ")
             ) from None
 
     def list_commands(self, ctx: click.Context) -> list[str]:

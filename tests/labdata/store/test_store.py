@@ -70,7 +70,7 @@ def test_a_damaged_revision_is_stored_afresh(campaign):
 
 
 def test_a_newer_format_is_refused_untouched(campaign):
-    (campaign / "results/store/format.json").write_text('{"format_version": 2}')
+    (campaign / "results/store/format.json").write_text('{"format_version": 3}')
     before = snapshot(campaign / "results")
     for name in ("run", "list", "verify"):
         assert "upgrade torsionlab" in command(name, campaign, status=1).stderr
@@ -167,3 +167,28 @@ def test_the_store_of_format_1_opens_whole(tmp_path):
     )["value"]
     assert as_json("report", tmp_path)["knag"]["value"] == fit
     assert as_json("fit", tmp_path, "--again", 1)["knag"]["value"] == pytest.approx(fit, rel=1e-3)
+
+
+def test_the_store_of_format_2_opens_whole(tmp_path):
+    shutil.copytree(ROOT / "tests/fixtures/store-2", tmp_path / "results/store")
+    assert as_json("verify", tmp_path) == {"ok": True, "checked": 3, "problems": []}
+    assert as_json("show", tmp_path, "a control with a long name")["torque"][-1] == 4e5
+    peaks = {test["id"]: test["peak_torque"] for test in as_json("report", tmp_path)["tests"]}
+    assert peaks["from a paper"] == 37.5e6  # its sheet's [results]
+
+
+def test_the_long_names_of_format_1_go_on_being_used(campaign):
+    edit(campaign / "R1.toml", '"R1"', '"a beam with a long name"')
+    shutil.rmtree(root := store_of(campaign).root)
+    command("ingest", campaign)
+    (test,), (original,) = (root / "tests").iterdir(), (root / "originals").iterdir()
+    test = test.rename(test.with_name("a-beam-with-a-long-name" + test.name[-9:]))
+    original.rename(original.with_name(hashlib.sha256(original.read_bytes()).hexdigest()))
+    (root / "format.json").write_text('{"format_version": 1}')
+    before = snapshot(root)
+    assert as_json("ingest", campaign)["tests"][0]["status"] == "unchanged"
+    assert snapshot(root) == before
+    edit(campaign / "R1.csv", "0.800", "0.810")
+    command("ingest", campaign)
+    assert store_of(campaign).latest() == [test / "r0002"]
+    assert (store_of(campaign).version(), store_of(campaign).verify()) == (2, (2, []))
