@@ -2,10 +2,12 @@
 
 import asyncio
 import logging
+import re
 import struct
 import zlib
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from importlib import metadata
 
 from dashboards.figures import style
 from dashboards.figures.paper import for_paper
@@ -71,12 +73,28 @@ async def _closed(browser: object) -> None:
         return
 
 
+def _check_kaleido() -> None:
+    """An older kaleido fails as if there were no browser."""
+    try:
+        found = metadata.version("kaleido")
+    except metadata.PackageNotFoundError:
+        found = msg("none")
+    if tuple(map(int, re.findall(r"\d+", found)[:2])) < (1, 3):
+        cause = msg(
+            "figures need kaleido 1.3 or later, and {} is installed. Run: pip install --upgrade "
+            "kaleido. Tables do not need it: --format xlsx",
+            found,
+        )
+        raise InputError("", "", cause)
+
+
 def pictures(
     figures: Mapping[str, Figure], formats: Sequence[str], column: float, progress: Progress
 ) -> dict[str, bytes]:
     """Each figure in each format, by its file's name. `column` is a narrow one's width in mm."""
     if not figures or not formats:
         return {}
+    _check_kaleido()
     for library in ("choreographer", "kaleido", "browser_proc"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
     try:
