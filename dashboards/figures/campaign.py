@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dashboards.figures import agreement, style, uncertainty
+from dashboards.figures import agreement, strength, style, uncertainty
 from dashboards.figures.composer import FigureKeys, draw, series_of
 from dashboards.figures.curves import Source, curve, sources_of
 from dashboards.figures.drawing import section
@@ -14,14 +14,15 @@ from fitting.comparison import Analysis
 from labdata.sheet import Sheet
 
 
-def _sections(analysis: Analysis, locale: Locale) -> list[Figure | None]:
+def _sections(analysis: Analysis, locale: Locale, most: int | None) -> list[Figure | None]:
     alike: dict[object, list[Sheet]] = {}
     for sheet in (record.sheet for record in analysis.records):
-        beam = sheet.beam()
-        spots = tuple(gauge.at for gauge in sheet.slip)
-        alike.setdefault((beam.section, beam.bars, beam.cracks, spots, sheet.simulated), []).append(
-            sheet
-        )
+        beam, spots = sheet.beam(), tuple(gauge.at for gauge in sheet.slip)
+        hoop = beam.stirrups and replace(beam.stirrups, yield_force=1.0, yield_strength=None)
+        look = beam.section, beam.bars, beam.cracks, hoop, spots, sheet.simulated
+        alike.setdefault(look, []).append(sheet)
+    if most is not None and len(alike) > most:
+        return []
     return [
         section(sheets[0], locale, ", ".join(sheet.id for sheet in sheets))
         for sheets in alike.values()
@@ -29,9 +30,12 @@ def _sections(analysis: Analysis, locale: Locale) -> list[Figure | None]:
 
 
 def headline_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
-    """Test against theory, for the whole campaign."""
+    """Test against theory for the whole campaign, with what most of its tests show first."""
     theories = ("after", "before") if analysis.calibration.scatter else ("before",)
-    found = [agreement.measured_predicted(analysis, locale, theory) for theory in theories]
+    twist = [agreement.measured_predicted(analysis, locale, theory) for theory in theories]
+    peaks = strength.all_theories(analysis, locale)
+    cracked = sum(bool(test.record.sheet.cracks) for test in analysis.counted)
+    found = [peaks, *twist] if len(analysis.stirrups) > cracked else [twist[0], peaks, *twist[1:]]
     return [figure for figure in found if figure]
 
 
@@ -60,10 +64,12 @@ def series_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
     return figures
 
 
-def campaign_figures(analysis: Analysis, locale: Locale) -> dict[str, list[Figure]]:
-    """Those figures that the campaign has data for."""
+def campaign_figures(
+    analysis: Analysis, locale: Locale, most_sections: int | None = None
+) -> dict[str, list[Figure]]:
+    """Those figures that the campaign has data for; no sections if there are more than a limit."""
     parts: dict[str, Sequence[Figure | None]] = {
-        "sections": _sections(analysis, locale),
+        "sections": _sections(analysis, locale, most_sections),
         "curves": [curve(s, locale) for s in sources_of(analysis) if s.test and s.test.bases],
         "series": series_figures(analysis, locale),
         "agreement": headline_figures(analysis, locale),
@@ -72,6 +78,8 @@ def campaign_figures(analysis: Analysis, locale: Locale) -> dict[str, list[Figur
             agreement.residuals_by_trait(analysis, locale, "bar diameter"),
             agreement.residuals_by_trait(analysis, locale, "crack height"),
         ],
+        "theories": strength.theory_figures(analysis, locale),
+        "trends": strength.trend_figures(analysis, locale),
         "methods": [agreement.methods(analysis, locale)],
         "shares": [agreement.torque_shares(analysis, locale)],
         "profiles": uncertainty.profiles(analysis, locale),

@@ -13,13 +13,16 @@ from dashboards.report.html import Part, page
 from dashboards.tables import Table
 from dashboards.tables.campaign import campaign_tables
 from dashboards.tables.statistics import comparison
-from dashboards.translations import Locale, Statement
+from dashboards.translations import Locale, Statement, names
 from fitting.comparison import Analysis, ComparisonResult
-from model.messages import at, msg
+from fitting.estimates import NO_EVIDENCE
+from model.messages import at, joined, msg
 
 #: Beyond these numbers, warnings and series go to the appendix; sections only to `export`.
 MOST_WARNINGS, MOST_SERIES, MOST_SECTIONS = 6, 8, 24
-#: Tables that are too long to read, or that another one sums up.
+#: So few findings all fit on the first screen.
+FEW_FINDINGS = 6
+#: Tables that are too long to read.
 _EXPORT_ONLY = ("points",)
 
 
@@ -48,8 +51,21 @@ def _statements(analysis: Analysis, locale: Locale) -> tuple[list[Statement], li
         *knag_checks(analysis, locale),
     ]
     rest = [statement for statement in findings(analysis, locale) if statement not in first]
-    grave = [statement for statement in rest if statement.tone == "warning"]
+    few = len(first) + len(rest) <= FEW_FINDINGS
+    grave = [statement for statement in rest if few or statement.tone == "warning"]
     return first + grave, [statement for statement in rest if statement not in grave]
+
+
+def _scope(analysis: Analysis) -> str:
+    """How many tests there are, and of which kinds."""
+    records = analysis.records
+    counts = {
+        msg("Tests: {}"): len(records),
+        msg("with normal cracks: {}"): sum(bool(record.sheet.cracks) for record in records),
+        msg("with stirrups: {}"): sum(bool(record.sheet.stirrups) for record in records),
+        msg("with crack widths: {}"): sum(bool(record.widths) for record in records),
+    }
+    return joined(" · ", (msg(text, count) for text, count in counts.items() if count))
 
 
 def _body(analysis: Analysis, locale: Locale, stock: _Stock, warnings: list[str]) -> list[Part]:
@@ -70,11 +86,12 @@ def _body(analysis: Analysis, locale: Locale, stock: _Stock, warnings: list[str]
             msg("Torque against twist"),
             curves,
             stock.figures("series", most=MOST_SERIES),
-            empty=msg("No test has readings of twist."),
+            empty=msg("No test has readings of twist.") * (not analysis.twist),
         ),
         Part(
             msg("Test against theory"),
-            tables=stock.tables("cov", "theories"),
+            figures=[] if analysis.twist else stock.figures("theories"),
+            tables=stock.tables("theories", "cov"),
         ),
     ]
 
@@ -87,11 +104,14 @@ def _appendix(
         "are enough specimens to tell."
     )
     cracked = any(test.record.sheet.cracks for test in analysis.twist)
-    sections = stock.figures("sections", most=MOST_SECTIONS)
-    hidden = len(stock.figures("sections"))
+    sections = stock.figures("sections")
+    hidden = not sections and len(analysis.records) > MOST_SECTIONS
+    if all(e.verdict == NO_EVIDENCE for e in names.estimates(analysis.calibration).values()):
+        stock.tables("estimates")
     parts = [
         Part(
             msg("Estimates"),
+            empty=msg("Nothing was fitted to these tests."),
             figures=stock.figures("profiles"),
             tables=stock.tables("estimates", "cross-check", "scatter", "influence", "implied-knag"),
         ),
@@ -103,13 +123,21 @@ def _appendix(
             msg("Specimens"),
             figures=sections,
             tables=stock.tables("specimens"),
-            lines=[locale.translate("The export draws {} more sections.", hidden)] * bool(hidden),
+            lines=[locale.translate("The sections are many, so only the export draws them.")]
+            * hidden,
         ),
         Part(
             msg("Curves of each test"),
             curves,
             stock.figures("series", "curves"),
             stock.tables("stiffness", "landmarks"),
+        ),
+        Part(
+            msg("Theories of strength"),
+            figures=stock.figures("theories", "trends"),
+            tables=stock.tables(
+                "theories-trends", "theories-series", "theories-tests", "theories-cracking"
+            ),
         ),
         Part(msg("Residuals"), "", stock.figures("agreement", "residuals"), stock.tables("trends")),
         Part(
@@ -156,12 +184,18 @@ def report(
     title: str, analysis: Analysis, locale: Locale, comparisons: Sequence[ComparisonResult] = ()
 ) -> str:
     """The campaign's report as one HTML file."""
-    stock = _Stock(campaign_tables(analysis, locale), campaign_figures(analysis, locale))
+    stock = _Stock(
+        campaign_tables(analysis, locale), campaign_figures(analysis, locale, MOST_SECTIONS)
+    )
     stock.tables(*_EXPORT_ONLY)
     first, rest = _statements(analysis, locale)
     errors = [at(test, error) for test, error in analysis.errors.items()]
     warnings = [locale.translate(each) for each in [*errors, *provenance.warnings(analysis)]]
-    answer = Part(msg("Result"), figures=stock.figures("agreement", most=1), statements=first)
+    lead = ["agreement", "widths"]
+    if len(analysis.records) == 1:  # one test is best seen as its own curve
+        lead.insert(0, "curves")
+        stock.figures("series")
+    answer = Part(msg("Result"), _scope(analysis), stock.figures(*lead, most=1), statements=first)
     body = _body(analysis, locale, stock, warnings)
     appendix = [
         Part(msg("More findings"), statements=rest),

@@ -26,17 +26,28 @@ def describe(sheet: Sheet, locale: Locale) -> list[Cell]:
     return [shape + size * bool(beam.section.outline), bars or None, cracks]
 
 
+def _stirrups(sheet: Sheet, locale: Locale) -> Cell:
+    if not (hoop := sheet.beam().stirrups):
+        return None
+    if hoop.diameter and hoop.spacing:
+        return "Ø" + locale.translate(
+            "{} at {}", *map(locale.dimension, (hoop.diameter, hoop.spacing))
+        )
+    return f"{locale.dimension(hoop.width)} × {locale.dimension(hoop.height)}"
+
+
 def specimens(analysis: Analysis, locale: Locale) -> Table:
     limits = {
         test.record.id: (test.stages[row], float(test.torque[row]))
         for test in analysis.twist
-        if (row := linear_limit(test)) is not None
+        if not test.record.sheet.stirrups and (row := linear_limit(test)) is not None
     }
     rows: list[list[Cell]] = [
         [
             r.id,
             r.sheet.series or None,
             *describe(r.sheet, locale),
+            _stirrups(r.sheet, locale),
             r.peak_torque,
             *limits.get(r.id, (None, None)),
         ]
@@ -46,7 +57,10 @@ def specimens(analysis: Analysis, locale: Locale) -> Table:
     columns: list[Heading] = [
         msg("Test"),
         msg("Series"),
-        *(locale.heading(text, "length") for text in (msg("Section"), msg("Bars"), msg("Cracks"))),
+        *(
+            locale.heading(text, "length")
+            for text in (msg("Section"), msg("Bars"), msg("Cracks"), msg("Stirrups"))
+        ),
     ]
     columns += [(msg("Peak"), kind), msg("Bends at stage"), (msg("Bends at"), kind)]
     note = msg("A curve bends where its twist stays more than 5 % off the line of its first half.")

@@ -18,20 +18,22 @@ from model.types import Floats
 
 
 def _theories(source: Source, beside: Sequence[Line]) -> Iterator[tuple[str, Line]]:
-    """Each theory's line for each different kind of base."""
+    """The theories of stirrups if it got that far, or else the method for each kind of base."""
     bases = source.record.sheet.twist
+    if source.reaches_cracking:
+        truss = source.theory("truss", lines.counting(bases) if source.record.curves else ())
+        for key in ("ec2", "aci"):
+            if level := lines.level(source.strength(key), *beside, *[truss] if truss else ()):
+                yield key, level
+        if truss:
+            yield "truss", truss
+            return
     for base in {round((base.cracks or 0) / base.length, 9): base for base in bases}.values():
         found = {key: source.theory(key, [base]) for key in ("band", "published", "calibrated")}
         before, after = found["published"], found["calibrated"]
         if before and after and np.allclose(before.twist, after.twist, rtol=1e-9, atol=0):
             del found["calibrated"]
         yield from ((key, each) for key, each in found.items() if each)
-    if source.reaches_cracking:
-        truss = source.theory("truss", lines.counting(bases) if source.record.curves else ())
-        yield from [("truss", truss)] if truss else ()
-        for key in ("ec2", "aci"):
-            if level := lines.level(source.strength(key), *beside, *[truss] if truss else ()):
-                yield key, level
 
 
 def _service_end(record: Record) -> float | None:
@@ -66,12 +68,15 @@ def curve(source: Source, locale: Locale) -> Figure:
         traces[-1]["legendrank"] = 1 + index
     drawn = [*measured, *(each for _, each in theories)]
     if end := lines.level(_service_end(record), *drawn):
-        traces.append(line(*xy(end), locale.translate("Service range"), style.GUIDE))
-        traces[-1] = style.labelled(traces[-1], "bottom right")
+        x, y = xy(end)
+        guide = line(x[::-1], y, locale.translate("Service range"), style.GUIDE)
+        traces.append(style.labelled(guide, "bottom left"))
     for name, point in points.items():
         if np.isfinite(point.twist).all():
             mark = style.landmark(*xy(point), name, locale)
-            traces.append(style.labelled(mark, "top center" if name == "peak" else "bottom right"))
+            traces.append(
+                style.labelled(mark, "bottom center" if name == "peak" else "bottom right")
+            )
         elif across := lines.level(point.torque[0], *drawn):  # its twist was not observed
             traces.append(style.landmark(*xy(across), name, locale))
             traces[-1] |= {"mode": "lines+markers", "line": {"color": "#997700", "width": 1}}
