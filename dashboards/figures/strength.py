@@ -30,7 +30,7 @@ def ratio_axis(title: str, values: Floats) -> Spec:
         margin = max(0.08 * (high - low), 0.05 * high)
         return axis(title, range=[low - margin, high + margin])
     ends = np.log10([low, high]) + 0.05 * np.log10(high / low) * np.array([-1, 1])
-    steps = [1, 2, 5] if high < 1e3 * low else [1]
+    steps = [1, 1.5, 2, 3, 5, 7] if high < 15 * low else [1, 2, 5] if high < 1e3 * low else [1]
     ticks = np.outer(10.0 ** np.arange(np.floor(ends[0]), ends[1] + 1), steps)
     return axis(title, type="log", range=ends.tolist(), tickvals=numbers(ticks), tickformat="~g")
 
@@ -51,11 +51,10 @@ def by_series(x: Floats, y: Floats, series: Sequence[str], ids: Sequence[str]) -
 
 def against_equality(
     locale: Locale, key: str, caption: str, traces: list[Spec], titles: Sequence[str],
-    title: str, simulated: bool = False,
+    span: Floats, title: str, simulated: bool = False,
 ) -> Figure:  # fmt: skip
-    """Measured values against predicted ones, on equal axes with the line where they agree."""
-    values = np.array([value for trace in traces for name in "xy" for value in trace[name]])
-    x, y = (ratio_axis(each, values) for each in titles)
+    """Measured values against predicted ones, on equal axes that hold all of `span`."""
+    x, y = (ratio_axis(each, span) for each in titles)
     ends = numbers(np.power(10, x["range"]) if "type" in x else x["range"])
     equal = line(ends, ends, None, style.CALIBRATED | {"width": 1})
     return style.figure(
@@ -78,11 +77,13 @@ def _theory_marks(score: TheoryScore, x: Floats, y: Floats) -> Spec:
     return marks(numbers(x), numbers(y), score.theory, marker=marker, text=ids)
 
 
-def _torques(scores: Sequence[TheoryScore], locale: Locale, alone: bool) -> Figure | None:
-    if not scores:
+def _torques(analysis: Analysis, locale: Locale, torque: str, alone: str = "") -> Figure | None:
+    every = [score for score in analysis.theories if score.torque == torque]
+    if not (scores := [score for score in every if alone in ("", score.theory)]):
         return None
+    span = np.concatenate([np.append(score.measured, score.predicted) for score in every])
     first = scores[0]
-    kind = style.torque_kind(first.measured.max())
+    kind = style.torque_kind(span.max())
     size, title = locale.size(kind), locale.translate(TORQUES[first.torque])
     caption = locale.translate("One point for each beam. Above the line it was stronger.")
     key = "theories-" + first.torque.removesuffix("_torque")
@@ -94,20 +95,21 @@ def _torques(scores: Sequence[TheoryScore], locale: Locale, alone: bool) -> Figu
     else:
         traces = [_theory_marks(s, s.predicted / size, s.measured / size) for s in scores]
     titles = [locale.heading(text, kind) for text in (msg("Predicted"), msg("Measured"))]
-    return against_equality(locale, key, caption, traces, titles, title, _simulated(scores))
+    return against_equality(
+        locale, key, caption, traces, titles, span / size, title, _simulated(scores)
+    )
 
 
 def measured_predicted(
     analysis: Analysis, locale: Locale, theory: str, torque: str = "peak_torque"
 ) -> Figure | None:
     """One theory, with a mark for each series."""
-    scores = [s for s in analysis.theories if (s.theory, s.torque) == (theory, torque)]
-    return _torques(scores, locale, alone=True)
+    return _torques(analysis, locale, torque, theory)
 
 
 def all_theories(analysis: Analysis, locale: Locale, torque: str = "peak_torque") -> Figure | None:
     """All the theories on one pair of axes."""
-    return _torques([s for s in analysis.theories if s.torque == torque], locale, alone=False)
+    return _torques(analysis, locale, torque)
 
 
 def theory_figures(analysis: Analysis, locale: Locale) -> list[Figure]:

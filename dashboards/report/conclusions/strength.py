@@ -48,10 +48,8 @@ def _summary(analysis: Analysis, torque: str, locale: Locale) -> list[Statement]
     parts = []
     for name, score in scores.items():
         mean, cov = locale.digits(score.statistics.mean_ratio), score.statistics.cov
-        scatter = locale.quantity(cov, "percent", 2)
-        parts.append(
-            msg("{} {}", name, mean) if cov is None else msg("{} {} (CoV {})", name, mean, scatter)
-        )
+        scatter = msg("(CoV {})", locale.quantity(cov, "percent", 2))
+        parts.append(joined(" ", [name, mean, "" if cov is None else scatter]))
     most = max(scores.values(), key=lambda score: score.statistics.count)
     fewer = [
         msg("{} suits only {} of them.", name, score.statistics.count)
