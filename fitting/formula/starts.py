@@ -43,7 +43,9 @@ def _balanced(problem: Problem, given: Floats, attempt: int) -> Floats:
     """
     random, count = np.random.default_rng(attempt), len(given)
     turned = np.arange(count) == attempt - FEWEST_STARTS  # each in turn, and then at random
-    signs = np.where(turned if attempt < FEWEST_STARTS + count else random.random(count) < 0.2, -1, 1)
+    signs = np.where(
+        turned if attempt < FEWEST_STARTS + count else random.random(count) < 0.2, -1, 1
+    )
     shaken = random.normal(0, 0.7 * bool(attempt), len(problem.formula.steps))
 
     def theta(logs: Floats) -> Floats:

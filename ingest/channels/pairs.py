@@ -1,17 +1,15 @@
 """Two columns of any table, as measured and predicted values."""
 
-import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from ingest.channels.frames import frame_table
 from ingest.channels.raw import refuse_text
-from ingest.channels.selection import choose, find
-from ingest.reading import read_file
-from ingest.tables import Column, Contents, Hints
+from ingest.channels.selection import find
+from ingest.channels.values import open_table
+from ingest.tables import Column, Hints
 from labdata.errors import InputError, first_ten
 from labdata.files.arrays import to_floats
 from labdata.labels import lookalikes, two_groups
@@ -47,14 +45,7 @@ def read_pairs(
     source: Any, measured: str, predicted: str, labels: list[str], hints: Hints
 ) -> Pairs:
     """The rows that have both values, neither zero. Every other row is counted in a warning."""
-    if isinstance(source, str | os.PathLike):
-        hints = replace(hints, keep_text=bool(labels), labels=tuple(labels))
-        file, contents = os.fspath(source), read_file(source, hints)
-    else:
-        file, contents = msg("the table"), Contents([frame_table(source, msg("the table"))])
-    if not contents.tables:
-        raise InputError(file, "", msg("holds no table"))
-    table = (choose(contents.tables, [measured, predicted], file, None) or contents.tables)[0]
+    file, table, warnings = open_table(source, [measured, predicted], hints)
     first, second, *named = (find(table, name, file) for name in [measured, predicted, *labels])
     batches = list(table.batches())
     refuse_text(table, (first, second), file)
@@ -67,7 +58,7 @@ def read_pairs(
         to_floats(data.column(second)) * _conversion(*columns, file),
     )
     usable = np.isfinite(x + y) & (x != 0) & (y != 0)
-    warnings = [*contents.warnings, *table.warnings]
+    warnings = [*warnings, *table.warnings]
     if bool(columns[0].unit) != bool(columns[1].unit):
         warnings.append(
             msg("only one of the two columns has a unit; the other is taken to share it")

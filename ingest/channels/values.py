@@ -48,7 +48,11 @@ def open_table(source: Any, names: Sequence[str], hints: Hints) -> tuple[str, Ta
         file, contents = msg("the table"), Contents([frame_table(source, msg("the table"))])
     if not contents.tables:
         raise InputError(file, "", msg("holds no table"))
-    return file, (choose(contents.tables, names, file, None) or contents.tables)[0], contents.warnings
+    return (
+        file,
+        (choose(contents.tables, names, file, None) or contents.tables)[0],
+        contents.warnings,
+    )
 
 
 def _size(column: Column, warnings: list[str]) -> float:

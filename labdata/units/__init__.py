@@ -5,6 +5,7 @@ from labdata.units.reading import (
     KINDS,
     UnitError,
     as_stored,
+    inside_size,
     named,
     read_any,
     read_degrees,

@@ -125,6 +125,14 @@ def unit_ratio(unit: str, other: str) -> float:
     raise UnitError(msg('"{}" and "{}" measure different things', unit, other))
 
 
+def inside_size(unit: str) -> float:
+    """The size of a unit in N, mm, MPa, rad and s, whatever it measures."""
+    try:
+        return read_unit(unit)[0]
+    except UnitError:
+        return float(_product(unit).to_root_units().magnitude)
+
+
 @contextmanager
 def as_stored() -> Iterator[None]:
     """Within this, units mean what they did when a sheet was stored: "mPa" once passed for MPa."""

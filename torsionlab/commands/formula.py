@@ -33,10 +33,15 @@ def formula(
     plot = plot or ("" if as_json else "formula.html")
     if plot and not plot.lower().endswith((".html", ".htm")):
         raise InputError(plot, "", msg("the plot is a web page; give it a name that ends in .html"))
-    found, locale = tables.fit_formula(table, start=_starts(start), **flags), Locale(language or "en")
+    found, locale = (
+        tables.fit_formula(table, start=_starts(start), **flags),
+        Locale(language or "en"),
+    )
     shown = [each for each in (coefficients(found, locale), scatter(found, locale)) if each.rows]
     lines = [f"{found['measured']} = {found['fitted_formula']}"]
-    lines += [at(name, own["reason"]) for name, own in found["coefficients"].items() if own["reason"]]
+    lines += [
+        at(name, own["reason"]) for name, own in found["coefficients"].items() if own["reason"]
+    ]
     lines += [msg("Warning: {}", warning) for warning in found["warnings"]]
     lines = [locale.translate("{}", line) for line in lines]
     if plot:
