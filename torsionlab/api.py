@@ -22,13 +22,14 @@ from torsionlab.pipeline import Campaign, Tables
 from torsionlab.planned import plan_campaign
 from torsionlab.results import CrackWidthResult, PlanResult, Summary
 from torsionlab.summary import summarise
-from torsionlab.tables import compare
+from torsionlab.tables import compare, formula
 from torsionlab.theory import Theory
 
 __all__ = [
     "calibrate",
     "compare",
     "crack_width",
+    "formula",
     "inspect",
     "pack",
     "plan",

@@ -137,6 +137,28 @@ class CrackWidthResult(TypedDict):
     notes: list[str]
 
 
+class FormulaResult(TypedDict):
+    """What `formula` returns."""
+
+    measured: str
+    formula: str
+    series: str | None
+    #: The formula with the fitted numbers in it.
+    fitted_formula: str
+    #: The names in the formula that are columns of the table.
+    columns: list[str]
+    coefficients: dict[str, EstimateResult]
+    fitted: ComparisonResult
+    #: None where no series, or no row, can be predicted without itself.
+    left_out: ComparisonResult | None
+    scatter: dict[str, float | None]
+    #: The measured column's unit as written, and its size in N, mm, MPa and rad.
+    unit: str | None
+    unit_size: float
+    rows: Rows
+    warnings: list[str]
+
+
 class PlanResult(TypedDict):
     """What `plan` returns."""
 

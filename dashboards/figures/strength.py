@@ -1,10 +1,13 @@
-"""Beams with stirrups against the theories: measured against predicted torque, and trends."""
+"""Measured against predicted strength: by the theories, with their trends, or by a formula."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from dashboards.figures import style
+from dashboards.figures.composer.legend import fewer_names
+from dashboards.figures.curves import THEORIES as NAMES
 from dashboards.figures.style import Figure, Spec, axis, line, marks, numbers
 from dashboards.translations import Locale
 from dashboards.translations.names import TORQUES
@@ -13,8 +16,6 @@ from model.messages import msg
 from model.stirrups import THEORIES
 from model.types import Floats
 
-#: With more series than this, all beams get one mark.
-MOST_SERIES = 14
 _TRAITS = {
     "size": (msg("Size, √Ac"), "length"),
     "concrete strength": (msg("Concrete strength"), "stress"),
@@ -23,40 +24,39 @@ _TRAITS = {
 _SYMBOLS = ["circle", "square-open", "triangle-up-open"]
 
 
-def ratio_axis(title: str, values: Floats) -> Spec:
+def _axis(title: str, values: Floats) -> Spec:
     """An axis for values above zero: logarithmic with round ticks if they spread widely."""
     low, high = float(values.min()), float(values.max())
     if high < 4 * low:
         margin = max(0.08 * (high - low), 0.05 * high)
         return axis(title, range=[low - margin, high + margin])
-    ends = np.log10([low, high]) + 0.05 * np.log10(high / low) * np.array([-1, 1])
-    steps = [1, 1.5, 2, 3, 5, 7] if high < 15 * low else [1, 2, 5] if high < 1e3 * low else [1]
-    ticks = np.outer(10.0 ** np.arange(np.floor(ends[0]), ends[1] + 1), steps)
-    return axis(title, type="log", range=ends.tolist(), tickvals=numbers(ticks), tickformat="~g")
+    margin = (high / low) ** 0.05
+    return axis(title, **style.logarithmic(low / margin, high * margin))
 
 
-def by_series(x: Floats, y: Floats, series: Sequence[str], ids: Sequence[str]) -> list[Spec]:
+def _by_series(
+    x: Floats, y: Floats, series: Sequence[str], ids: Sequence[str], locale: Locale
+) -> list[Spec]:
     """Points with a mark for each series."""
-    names = np.array(series if len(set(series)) <= MOST_SERIES else [""] * len(series))
+    names = np.array(fewer_names([name or locale.translate("Tests") for name in series], locale))
     traces = []
     for index, name in enumerate(dict.fromkeys(names.tolist())):
         rows = np.flatnonzero(names == name)
         text = [style.plain(ids[row]) for row in rows]
-        label = style.short(name or "–", 14)
+        label = style.short(name, 16)
         traces.append(marks(numbers(x[rows]), numbers(y[rows]), label, index, text=text))
         traces[-1]["marker"]["size"] = 5 if len(x) > 40 else 7
-        traces[-1]["showlegend"] = any(names)
     return traces
 
 
-def against_equality(
+def _against_equality(
     locale: Locale, key: str, caption: str, traces: list[Spec], titles: Sequence[str],
     span: Floats, title: str, simulated: bool = False,
 ) -> Figure:  # fmt: skip
     """Measured values against predicted ones, on equal axes that hold all of `span`."""
-    x, y = (ratio_axis(each, span) for each in titles)
-    ends = numbers(np.power(10, x["range"]) if "type" in x else x["range"])
-    equal = line(ends, ends, None, style.CALIBRATED | {"width": 1})
+    x, y = (_axis(each, span) for each in titles)
+    low, high = np.power(10, x["range"]).tolist() if "type" in x else x["range"]
+    equal = style.equality(low, high, locale) | {"legendrank": 2000}
     return style.figure(
         locale, key, caption, [equal, *traces], x, y, title=title, simulated=simulated,
         showlegend=True,
@@ -67,14 +67,18 @@ def _simulated(scores: Sequence[TheoryScore]) -> bool:
     return any(test.record.sheet.simulated for score in scores for test in score.tests)
 
 
-def _theory_marks(score: TheoryScore, x: Floats, y: Floats) -> Spec:
+def _name(score: TheoryScore, locale: Locale) -> str:
+    return locale.translate(NAMES.get(score.theory, score.theory))
+
+
+def _theory_marks(score: TheoryScore, x: Floats, y: Floats, locale: Locale) -> Spec:
     marker = {
         "color": style.THEORIES.get(score.theory, style.GUIDE)["color"],
         "symbol": _SYMBOLS[list(THEORIES).index(score.theory) % len(_SYMBOLS)],
         "size": 4 if len(x) > 40 else 7,
     }
     ids = [style.plain(test.record.id) for test in score.tests]
-    return marks(numbers(x), numbers(y), score.theory, marker=marker, text=ids)
+    return marks(numbers(x), numbers(y), _name(score, locale), marker=marker, text=ids)
 
 
 def _torques(analysis: Analysis, locale: Locale, torque: str, alone: str = "") -> Figure | None:
@@ -90,12 +94,12 @@ def _torques(analysis: Analysis, locale: Locale, torque: str, alone: str = "") -
     if alone:
         sheets = [test.record.sheet for test in first.tests]
         series, ids = [s.series for s in sheets], [s.id for s in sheets]
-        traces = by_series(first.predicted / size, first.measured / size, series, ids)
-        key, title = f"{key}-{first.theory}", f"{title}: {first.theory}"
+        traces = _by_series(first.predicted / size, first.measured / size, series, ids, locale)
+        key, title = f"{key}-{first.theory}", f"{title}: {_name(first, locale)}"
     else:
-        traces = [_theory_marks(s, s.predicted / size, s.measured / size) for s in scores]
+        traces = [_theory_marks(s, s.predicted / size, s.measured / size, locale) for s in scores]
     titles = [locale.heading(text, kind) for text in (msg("Predicted"), msg("Measured"))]
-    return against_equality(
+    return _against_equality(
         locale, key, caption, traces, titles, span / size, title, _simulated(scores)
     )
 
@@ -123,22 +127,26 @@ def _trend(scores: Sequence[TheoryScore], trait: str, locale: Locale) -> Figure:
     traces, lines = [], []
     for score in scores:
         x = np.array([test.traits[trait] for test in score.tests]) / locale.size(kind)
-        traces.append(_theory_marks(score, x, score.measured / score.predicted))
+        traces.append(_theory_marks(score, x, score.measured / score.predicted, locale))
         if (fitted := score.trend_line(trait)) is not None:
             look = style.THEORIES.get(score.theory, style.GUIDE)
             along = numbers(fitted[0], locale.size(kind))
-            lines.append(line(along, numbers(fitted[1]), None, look, legendgroup=score.theory))
+            name = locale.translate("{}: trend", _name(score, locale))
+            lines.append(line(along, numbers(fitted[1]), name, look, showlegend=False))
+            lines[-1]["legendgroup"] = score.theory
         traces[-1]["legendgroup"] = score.theory
     x, y = (np.concatenate([trace[name] for trace in traces]) for name in "xy")
-    level = line(numbers([x.min(), x.max()]), [1, 1], None, style.GUIDE)
+    level = line(
+        numbers([x.min(), x.max()]), [1, 1], locale.translate("Test = theory"), style.GUIDE
+    )
     torque = scores[0].torque
     return style.figure(
         locale,
         f"trend-{torque.removesuffix('_torque')}-{trait.replace(' ', '-')}",
         locale.translate("The lines are fitted to the logarithms of all the points."),
-        [level, *traces, *lines],
-        ratio_axis(locale.heading(text, kind), x),
-        ratio_axis(locale.translate("Measured / predicted"), np.append(y, 1)),
+        [*traces, *lines, level],
+        _axis(locale.heading(text, kind), x),
+        _axis(locale.translate("Measured / predicted"), np.append(y, 1)),
         title=locale.translate(TORQUES[torque]),
         simulated=_simulated(scores),
         showlegend=True,
@@ -154,3 +162,36 @@ def trend_figures(analysis: Analysis, locale: Locale) -> list[Figure]:
             if any(score.trend_line(trait) is not None for score in scores):
                 figures.append(_trend(scores, trait, locale))
     return figures
+
+
+def formula_figures(found: Mapping[str, Any], locale: Locale) -> list[Figure]:
+    """A calibrated formula against its table, in the unit of the measured column."""
+    rows, size = found["rows"], found["unit_size"]
+    columns = {
+        key: np.array([row[key] for row in rows], dtype=float) / size
+        for key in ("measured", "fitted", "left_out")
+    }
+    span = np.concatenate(list(columns.values()))
+    unit = f" ({style.short(found['unit'])})" if found["unit"] else ""
+    titles = [locale.translate("Predicted") + unit, style.short(found["measured"], 30) + unit]
+    series, lines = [row["series"] for row in rows], [str(row["line"]) for row in rows]
+    kinds = {
+        "fitted": (msg("As fitted"), msg("By the formula alone, without the level of a series.")),
+        "left_out": (
+            msg("Left out of the fit"),
+            msg("Each row by a fit without it, and without the rest of its series."),
+        ),
+    }
+    return [
+        _against_equality(
+            locale,
+            f"formula-{key}",
+            locale.translate(caption),
+            _by_series(columns[key], columns["measured"], series, lines, locale),
+            titles,
+            span[np.isfinite(span)],
+            locale.translate(title),
+        )
+        for key, (title, caption) in kinds.items()
+        if found[key]
+    ]

@@ -36,7 +36,8 @@ class FormulaFit:
     left_out: Floats
     #: Standard deviations of the logarithm: "within" a series and "between" series.
     scatter: dict[str, float | None]
-    folds: int
+    #: In how many groups the series were left out, if not one by one.
+    grouped: int | None
 
 
 def _coefficients(formula: Formula, columns: Mapping[str, Floats]) -> list[str]:
@@ -53,11 +54,11 @@ def _coefficients(formula: Formula, columns: Mapping[str, Floats]) -> list[str]:
     return names
 
 
-def _left_out(problem: Problem, theta: Floats) -> tuple[Floats, int]:
+def _left_out(problem: Problem, theta: Floats) -> tuple[Floats, int | None]:
     """Each row by a fit without its series, or without itself where there is only one series."""
     units = problem.series if problem.series.any() else np.arange(len(problem.series))
     if not problem.names:
-        return problem.predicted(theta), int(units.max()) + 1
+        return problem.predicted(theta), None
     folds, found = units % MOST_FOLDS, np.full(len(units), np.nan)
     slopes, logs = problem.slopes(theta), problem.factors(theta)
     rank = basis_of(slopes).shape[1]
@@ -67,7 +68,8 @@ def _left_out(problem: Problem, theta: Floats) -> tuple[Floats, int]:
         if (~out).sum() >= len(theta) and basis_of(slopes[~out]).shape[1] >= rank:
             without = problem.only(~out).fit_with_levels(theta, logs)[0]
             found[out] = problem.only(out).predicted(without)
-    return np.where(np.isfinite(found) & (found > 0), found, np.nan), int(folds.max()) + 1
+    found[~np.isfinite(found) | (found <= 0)] = np.nan
+    return found, MOST_FOLDS if units.max() >= MOST_FOLDS else None
 
 
 def calibrate_formula(

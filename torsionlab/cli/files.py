@@ -1,4 +1,4 @@
-"""Commands on one file: new, inspect, compare."""
+"""Commands on one file: new, inspect, compare, formula."""
 
 import click
 
@@ -69,4 +69,31 @@ def compare() -> None:
     """
 
 
-COMMANDS = [new, inspect, compare]
+@command("formula")
+@click.argument("table")
+@click.option("--measured", required=True, metavar="COL", help="The column to be predicted.")
+@click.option(
+    "--formula",
+    required=True,
+    metavar="TEXT",
+    help="A column's name is its value in N, mm, MPa and rad; put it in backticks if it has "
+    "spaces. Any other name is a coefficient.",
+)
+@click.option("--series", metavar="COL", help="Rows alike in this column share a random level.")
+@click.option(
+    "--start", multiple=True, metavar="NAME=VALUE", help="Where a coefficient's search begins."
+)
+@click.option("--plot", metavar="FILE.html", help="[default: formula.html, or none with --json]")
+@click.option("--language", type=click.Choice(["en", "uk"]), help="English or Ukrainian.")
+@options.hints
+@options.as_json
+def formula() -> None:
+    """Calibrate your own formula on a table.
+
+    \b
+    Example:
+      torsionlab formula beams.csv --measured T --formula "k * b * h * fc^a" --series Series
+    """
+
+
+COMMANDS = [new, inspect, compare, formula]

@@ -19,8 +19,13 @@ def series_of(record: Record, locale: Locale) -> str:
 def series_entries(
     records: Sequence[Record], labels: Mapping[str, str], locale: Locale
 ) -> list[str]:
-    """Each test's series. Of more series than there are colours, the smallest share one name."""
+    """Each test's series, as `fewer_names` leaves it."""
     names = [labels.get(name := series_of(record, locale)) or name for record in records]
+    return fewer_names(names, locale)
+
+
+def fewer_names(names: list[str], locale: Locale) -> list[str]:
+    """Of more series than there are colours, the smallest share one name."""
     counts, room = Counter(names), len(style.COLOURS)
     if len(counts) <= room:
         return names
