@@ -5,17 +5,13 @@
 The peer is the floor that the browser sets: redrawing the same figure with no server.
 """
 
-import json
-import os
-import shutil
 import statistics
-import subprocess
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
+from benchmarks._pages import served
 from benchmarks._timing import at_most
 from torsionlab.example import torsion_sheet
 
@@ -54,24 +50,14 @@ def _latencies(page: Page) -> list[float]:
 
 
 def main() -> None:
-    with TemporaryDirectory() as folder, sync_playwright() as playwright:
+    with TemporaryDirectory() as folder:
         (Path(folder) / "B.toml").write_text(
             torsion_sheet("B", False, 10, 150, slip=False), encoding="utf-8"
         )
-        with subprocess.Popen(
-            [sys.executable, "-m", "torsionlab", "serve", folder, "--port", "0", "--json"],
-            stdout=subprocess.PIPE,
-        ) as server:
-            try:
-                path = os.environ.get("BROWSER_PATH") or shutil.which("chromium")
-                page = playwright.chromium.launch(
-                    executable_path=path, args=["--disable-background-networking"]
-                ).new_page()
-                page.goto(json.loads(server.stdout.readline())["url"] + "log?file=B.toml")
-                latency = statistics.median(_latencies(page))
-                floor = statistics.median(page.evaluate(_REDRAW) for _ in range(9))
-            finally:
-                server.kill()
+        with served(Path(folder)) as (page, url):
+            page.goto(url + "log?file=B.toml")
+            latency = statistics.median(_latencies(page))
+            floor = statistics.median(page.evaluate(_REDRAW) for _ in range(9))
     print(f"A bare redraw takes {floor:.0f} ms; a typed reading {latency / floor:.1f} times that.")
     at_most("median ms from Enter to the new point", latency, 300)
 

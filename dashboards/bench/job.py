@@ -2,7 +2,9 @@
 
 import logging
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Protocol
 
 from dashboards.bench.folder import Folder
@@ -24,6 +26,9 @@ class Services(Protocol):
 
     def report(self, analysis: Analysis) -> None:
         """Write results/report.html in the campaign's present language and units."""
+
+    def pack(self, to: Path, guard: Callable[[Path], object]) -> list[str]:
+        """Write the campaign's zip. Returns what could not be put into it."""
 
     def demo(self) -> dict[str, str]:
         """The files of the simulated campaign, by their names."""
@@ -60,6 +65,12 @@ class Job:
                 self.folder.confine()
                 self._known = state, self.services.analysis()
             return self._known[1]
+
+    def wait(self) -> None:
+        """Return when the calibration has ended, or raise its error."""
+        with self._busy:
+            if self.error:
+                raise InputError("", "", self.error)
 
     def _tests(self) -> list[object]:
         """What changes whenever a test does."""

@@ -22,6 +22,7 @@ from dashboards.bench.pages.campaign import (
     choices,
     composer,
     listing,
+    packing,
     progress,
     start,
     workbook,
@@ -119,7 +120,7 @@ def make_app(root: Path, port: int, services: Services) -> Bench:
         except (InputError, OSError) as error:
             return widgets.notice(folder.brief(error)), shell.menu(path)
 
-    parts = shell, remedies, start, choices, progress
+    parts = shell, remedies, start, choices, progress, packing
     for page in (*parts, *_CAMPAIGN_PAGES.values(), *_PAGES.values()):
         page.register(app, folder)
     return app

@@ -3,6 +3,7 @@
 import json
 import threading
 import webbrowser
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from fitting.comparison import Analysis
 from labdata.progress import Progress
 from model.messages import msg
 from torsionlab.example import example_files
+from torsionlab.packing import pack_campaign
 from torsionlab.pipeline import Campaign
 
 
@@ -32,6 +34,9 @@ class Services:
     def report(self, analysis: Analysis) -> None:
         campaign = Campaign.at(self.root)
         campaign.report(analysis, campaign.locale())
+
+    def pack(self, to: Path, guard: Callable[[Path], object]) -> list[str]:
+        return pack_campaign(Campaign.at(self.root), to, guard)["warnings"]
 
     def demo(self) -> dict[str, str]:
         return example_files()

@@ -1,15 +1,17 @@
 """The pages about the whole campaign, in a real browser."""
 
 import csv
+import io
 import json
 import re
 import tomllib
+import zipfile
 from pathlib import Path
 
 import pytest
 
 from benchmarks.campaigns import sheet_texts, write_campaign
-from tests.support import as_json, edit
+from tests.support import as_json, command, edit
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
@@ -116,6 +118,14 @@ def test_calibrate_remembers_its_choices_and_gives_the_numbers_of_run(page, serv
     page.locator("#left-out button").click()
     expect(page.locator("#stale")).to_be_visible()
     assert (server.folder / "campaign.toml").read_text(encoding="utf-8").startswith("# Ours.")
+
+    name, packed = downloaded(page, page.locator("#pack"))  # it calibrates again first
+    assert name == "beams.zip"
+    zipfile.ZipFile(io.BytesIO(packed)).extractall(tmp_path / "unpacked")
+    copy = next((tmp_path / "unpacked").rglob("datapackage.json")).parent
+    command("verify", copy)
+    summary = json.loads((copy / "results/summary.json").read_bytes())
+    assert summary["knag"] == as_json("run", server.folder)["knag"] != by_command["knag"]
 
 
 def test_a_warnings_remedy_is_applied_and_undone(page, server):

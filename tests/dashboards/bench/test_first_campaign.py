@@ -38,7 +38,9 @@ def test_from_the_workbook_to_a_figure_in_twenty_clicks(
 
     def shown(name):
         picture(name)
-        assert not re.search(r"toml|\[specimens|\w = ", page.inner_text("body"), re.IGNORECASE)
+        assert not re.search(
+            r"toml|\[specimens|\w = [\"\d{\[]", page.inner_text("body"), re.IGNORECASE
+        )
 
     page.goto(server.url)
     with page.expect_file_chooser() as chooser:

@@ -9,7 +9,7 @@ from dash import html
 from dashboards.bench import remedies, widgets
 from dashboards.bench.app import Bench
 from dashboards.bench.folder import Folder
-from dashboards.bench.pages.campaign import choices, progress
+from dashboards.bench.pages.campaign import choices, packing, progress
 from dashboards.figures.campaign import headline_figures, series_figures
 from dashboards.figures.style import Figure
 from dashboards.report import conventions, findings, headline
@@ -96,7 +96,7 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
         download = widgets.link_button(
             msg("Download the report"), "/report.html", id="download", download="report.html"
         )
-        actions = [download, progress.button(job)]
+        actions = [download, packing.button(), progress.button(job)]
     applied = remedies.applied(folder)
     return [
         widgets.heading(msg("Calibrate"), *actions, about=about),

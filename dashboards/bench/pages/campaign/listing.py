@@ -10,7 +10,7 @@ from dash_ag_grid import AgGrid
 from dashboards.bench import widgets
 from dashboards.bench.app import Bench
 from dashboards.bench.folder import Folder
-from dashboards.bench.pages.campaign import progress, start, workbook
+from dashboards.bench.pages.campaign import packing, progress, start, workbook
 from dashboards.bench.pages.campaign.survey import STATES, Row, peak_kind, survey
 from dashboards.translations import Locale
 from ingest.campaign import SETTINGS_FILE, Entry, set_removed
@@ -130,6 +130,7 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
             msg("Tests"),
             _workbook_button(folder),
             widgets.link_button(msg("New test"), "/sheet"),
+            packing.button(),
             widgets.button(msg("Calibrate"), "go-calibrate", primary=True),
             about=msg("Tests in this campaign: {}. Click one to open it.", len(rows)),
         ),
