@@ -28,8 +28,8 @@ from model.settings import Coefficients
 OWN, SOLID, RIGID = "own", "solid", "rigid"
 #: With more crack heights than this on one section, solving the slip lines is quicker.
 MOST_HEIGHTS = 4
-#: The lead in the information criterion that counts as strong evidence, with many specimens.
-STRONG = 6.0
+#: The lead in the information criterion that favours a method, with many specimens: odds of 7 to 1.
+STRONG = 4.0
 
 _CONSTANT = msg(
     "This constant makes the published method fit sections like those tested. It is not the "

@@ -61,6 +61,8 @@ def knag_values(analysis: Analysis, locale: Locale) -> list[Statement]:
     )
     published = check.rigid_knag if not rigid or rigid.verdict != DETERMINED else rigid
     said = [_dowels(locale, check), stated(locale, RIGID, published, use)]
+    if published.identified and not check.knag.identified:
+        said.reverse()
     if method != "knag" and method not in SOLID_METHODS:
         said.append(stated(locale, msg("Knag by the {} method", method), calibration.knag))
     elif calibration.knag.verdict == FIXED or calibration.knag.low != (
@@ -83,6 +85,8 @@ def _favoured(locale: Locale, calibration: Calibration, check: CrossCheck) -> St
         lead = msg("The data favour the {} method.", check.favoured)
     if check.agrees:
         detail = msg("The intervals of the two values of Knag overlap.")
+    elif not (check.knag.identified and check.rigid_knag.identified):
+        detail = msg("Only one of the two methods gives a value of Knag.")
     else:
         detail = msg("The two values of Knag disagree, so say which one you quote.")
     return Statement(locale.translate(lead), locale.translate(detail), "plain", remedies)

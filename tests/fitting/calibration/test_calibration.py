@@ -29,7 +29,8 @@ def fine(texts):
 
 
 def fitted(records, **tables):
-    return calibrate(records, read_settings(tables))
+    """By one method alone; test_cross_check.py has the rest."""
+    return calibrate(records, replace(read_settings(tables), cross_check=False))
 
 
 @pytest.mark.parametrize("knag", [0.05, 0.1, 0.2, 0.35, 0.5])
