@@ -38,7 +38,12 @@ def formula(
         Locale(language or "en"),
     )
     shown = [each for each in (coefficients(found, locale), scatter(found, locale)) if each.rows]
-    lines = [f"{found['measured']} = {found['fitted_formula']}"]
+    lines = [msg("In N, mm, MPa and rad: {} = {}", found["measured"], found["fitted_formula"])]
+    if found["scatter"]["between"] is not None:
+        parts = [
+            locale.quantity(found["scatter"][key], "percent", 2) for key in ("within", "between")
+        ]
+        lines.append(msg("The scatter is {} within a series, and {} between series.", *parts))
     lines += [
         at(name, own["reason"]) for name, own in found["coefficients"].items() if own["reason"]
     ]
