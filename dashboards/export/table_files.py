@@ -1,4 +1,4 @@
-"""Tables as XLSX, CSV and LaTeX. A user's text stays text in each."""
+"""Tables as XLSX and CSV. A user's text stays text in each."""
 
 import csv
 import io
@@ -11,26 +11,6 @@ import xlsxwriter
 
 from dashboards.tables import Cell, Table
 from labdata.files.spreadsheet import guarded
-
-_LATEX = {
-    **{char: "\\" + char for char in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-    "·": r"$\cdot$",
-    "×": r"$\times$",
-    "²": "$^2$",
-    "⁴": "$^4$",
-    "°": r"$^\circ$",
-    "Ø": r"\O{}",
-    "–": "--",
-}
 
 
 def _known(cell: Cell) -> Cell:
@@ -88,29 +68,3 @@ def as_csv(table: Table, simulated: bool) -> bytes:
             ]
         )
     return buffer.getvalue().encode("utf-8-sig")
-
-
-def _tex(text: str) -> str:
-    return "".join(_LATEX.get(char, char) for char in " ".join(text.split()))
-
-
-def as_latex(table: Table) -> str:
-    """A table for the booktabs package."""
-
-    def row(cells: Sequence[str]) -> str:
-        return " & ".join(map(_tex, cells)) + r" \\"
-
-    lines = [
-        r"\begin{table}",
-        r"\centering\small",
-        rf"\caption{{{_tex(f'{table.title}. {table.note}')}}}",
-        rf"\begin{{tabular}}{{{''.join('r' if figures else 'l' for figures in table.figures)}}}",
-        r"\toprule",
-        row(table.headings),
-        r"\midrule",
-        *map(row, table.texts()),
-        r"\bottomrule",
-        r"\end{tabular}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"

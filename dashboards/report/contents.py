@@ -22,8 +22,6 @@ from model.messages import at, joined, msg
 MOST_WARNINGS, MOST_SERIES, MOST_SECTIONS = 6, 8, 24
 #: So few findings all fit on the first screen.
 FEW_FINDINGS = 6
-#: Tables that are too long to read.
-_EXPORT_ONLY = ("points",)
 
 
 @dataclass
@@ -187,7 +185,6 @@ def report(
     stock = _Stock(
         campaign_tables(analysis, locale), campaign_figures(analysis, locale, MOST_SECTIONS)
     )
-    stock.tables(*_EXPORT_ONLY)
     first, rest = _statements(analysis, locale)
     errors = [at(test, error) for test, error in analysis.errors.items()]
     warnings = [locale.translate(each) for each in [*errors, *provenance.warnings(analysis)]]

@@ -1,5 +1,6 @@
 """All the tables of a calibrated campaign."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dashboards.tables import Table, estimates, statistics, strength, tests
@@ -23,7 +24,6 @@ _BUILDERS = [
     tests.widths,
     tests.exclusions,
     tests.sources,
-    tests.points,
     tests.stage_notes,
     statistics.twist_cov,
     statistics.annex_d,
@@ -57,5 +57,10 @@ def campaign_tables(analysis: Analysis, locale: Locale) -> dict[str, Table]:
             analysis, locale, "cov-specimens-all", msg("Each specimen, all points"), "all", True
         ),
     ]
+    return labelled(made, analysis, locale)
+
+
+def labelled(made: Sequence[Table], analysis: Analysis, locale: Locale) -> dict[str, Table]:
+    """Those of some tables that have a row, by their keys; titled as simulated where they are."""
     mark = (" (" + locale.translate("simulated data") + ")") if analysis.simulated else ""
     return {each.key: replace(each, title=each.title + mark) for each in made if each.rows}

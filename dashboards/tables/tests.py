@@ -212,30 +212,6 @@ def sources(analysis: Analysis, locale: Locale) -> Table:
     return table(locale, "sources", msg("Files read"), columns, rows)
 
 
-def points(analysis: Analysis, locale: Locale) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            t.record.id,
-            c.base.name,
-            t.stages[i],
-            float(t.torque[i]),
-            *(float(v[i] / c.base.length) for v in (c.measured, c.before, c.after)),
-            locale.translate(msg("yes") if t.service[i] else msg("no")),
-        ]
-        for t in analysis.twist
-        for c in t.bases
-        for i in range(len(t.torque))
-    ]
-    columns: list[Heading] = [msg("Test"), msg("Base"), msg("Stage"), (msg("Torque"), "torque", 4)]
-    columns += [
-        (text, "twist rate", 4)
-        for text in (msg("Measured"), msg("As published"), msg("Calibrated"))
-    ]
-    return table(
-        locale, "points", msg("Twist at each point"), [*columns, msg("In service range")], rows
-    )
-
-
 def stage_notes(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = [
         [r.id, stage, torque, note]

@@ -142,7 +142,9 @@ def export(
         file = str(campaign.folder / SETTINGS_FILE)
         saved, errors = saved_figures(campaign.keys().figure, file, analysis, locale)
         compared, kinds = campaign.comparisons(), formats or FORMATS
-        files = write(analysis, compared, locale, target, kinds, column, progress, saved)
+        files = write(
+            analysis, compared, locale, target, kinds, column, progress, saved, campaign.store
+        )
     for figure in (figure for figure in saved if figure.caption):
         click.echo(f"{figure.key}: {figure.caption}", err=True)
     for caution in outdated(locale, analysis):

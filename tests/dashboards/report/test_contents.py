@@ -52,7 +52,7 @@ def test_every_finding_and_every_table_stands_once(analysis):
     text = "".join(words(analysis))
     assert {text.count(str(statement)) for statement in findings(analysis, Locale())} == {1}
     tables = campaign_tables(analysis, Locale())
-    assert [key for key, table in tables.items() if table.title not in text] == ["points"]
+    assert [key for key, table in tables.items() if table.title not in text] == []
 
 
 def test_the_covs_of_paper_c_stand_beside_those_of_cracked_beams(analysis):

@@ -1,0 +1,3 @@
+"""Tables for LaTeX that need only the booktabs package, and fit the page of an article."""
+
+from dashboards.export.latex.tables import as_latex, latex_document
