@@ -75,15 +75,19 @@ class Trial:
     twist: Floats
 
 
-def record_of(torque: Floats, twist: Floats, more: str = "", dials: bool = False) -> Record:
-    """A test with these torques and twists per length, read as an angle or by dials of 0.001 mm."""
+def record_of(torque: Floats, twist: Floats, more: str = "", sway: Floats | None = None) -> Record:
+    """A test with these torques and twists per length, read as an angle or by dials of 0.001 mm.
+
+    For dials, `sway` has three rows: the rise of each station, and a turn of both, in mm at a dial.
+    """
     turn, channels = twist * 1000, {"T": Channel(torque, "N*mm")}
-    if dials:
-        for name, share in {"D1": 0.1, "D2": -0.15, "D3": 0.7, "D4": -0.55}.items():
-            channels[name] = Channel(np.round(20 + 500 * share * turn, 3), "mm")
+    if sway is not None:
+        for n, share in enumerate((0.1, -0.15, 0.7, -0.55)):
+            moved = 500 * share * turn + sway[n // 2] + (-1) ** n * sway[2]
+            channels[f"D{n + 1}"] = Channel(np.round(20 + moved, 3), "mm")
     else:
         channels["A"] = Channel(turn, "rad")
-    sheet = parse_sheet(SHEET + (DIALS if dials else ANGLE) + more)
+    sheet = parse_sheet(SHEET + (ANGLE if sway is None else DIALS) + more)
     readings = Readings("T.csv", [str(row) for row in range(len(torque))], channels)
     return Record(sheet, reduce_readings(sheet, readings))
 
@@ -106,7 +110,13 @@ def trial(shape: str, random: np.random.Generator, noise: float = 0.02, rows: in
     errors = random.normal(0, noise, (3, stages + 1))
     read = twist * (1 + errors[0] / 2) + errors[1], torque + errors[2] / 5
     size = CRACKING / STIFFNESS
-    record = record_of(read[1] * CRACKING, read[0] * size, dials=bool(random.integers(2)))
+    # Once it has cracked, a beam turns about another centre, and by fits and starts.
+    steps = np.diff(twist - np.minimum(twist, 1), prepend=0) * size * 1000 * 500
+    shares = random.normal(0, 0.07, (3, 1)) + random.normal(0, 0.04, (3, stages + 1))
+    sway = np.cumsum(steps * (shares + np.array([[0], [0], [0.1]])), axis=1)
+    record = record_of(
+        read[1] * CRACKING, read[0] * size, sway=sway if random.integers(2) else None
+    )
     return Trial(record, torque * CRACKING, twist * size)
 
 
@@ -115,6 +125,13 @@ def within_one_stage(test: Trial) -> bool:
     found, after = landmarks(test.record).cracking_torque, int(np.argmax(test.torque > CRACKING))
     step = np.diff(test.torque)[max(after - 2, 0) : after].max()
     return found is not None and bool(abs(found - CRACKING) <= step)
+
+
+def straight_but_cut(stages: int, noise: float, random: np.random.Generator) -> bool:
+    """Whether a straight curve is taken to bend. The noise is a share of its greatest twist."""
+    torque = np.linspace(0, CRACKING, stages + 1)
+    twist = (torque + random.normal(0, noise * CRACKING, stages + 1)) / STIFFNESS
+    return record_of(torque, twist).service_end == "bend"
 
 
 def main(curves: int = 300) -> None:
@@ -130,6 +147,11 @@ def main(curves: int = 300) -> None:
                 np.mean([any(f.channel for f in check_record(test.record)) for test in tests]),
             )
             print(shape, f"{noise:.1%}", *(f"{share:.1%}" for share in shares), sep=" | ")
+    print("stages of a straight curve | cut short at a noise of 1 % | of 4 %")
+    for stages in (6, 10, 25):
+        random = np.random.default_rng(stages)
+        cut = [[straight_but_cut(stages, s, random) for _ in range(curves)] for s in (0.01, 0.04)]
+        print(stages, *(f"{np.mean(each):.1%}" for each in cut), sep=" | ")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ from labdata.files import disk
 from labdata.progress import Progress, silent
 from labdata.records import Readings, Record
 from labdata.reduction import MOST_STAGES, join, reduce_readings
-from labdata.sheet import Sheet
+from labdata.sheet import Sheet, parse_sheet
 from labdata.store import Store, Writer, read_warnings
 from model.messages import at, msg
 
@@ -195,6 +195,14 @@ def _failed(entry: Entry, error: InputError | None) -> Outcome:
     return Outcome(entry.path, entry.id, "failed", error=str(error))
 
 
+def _was_accepted(entry: Entry, store: Store) -> bool:
+    """Whether this very sheet is in the store, so that no limit on new sheets applies to it."""
+    earlier = [] if entry.fault else store.revisions(entry.id)
+    if not (earlier and store.intact(earlier[-1])):
+        return False
+    return bool(store.about(earlier[-1])["sheet"] == entry.text)
+
+
 def read_sheets(folder: Path) -> tuple[list[Sheet], list[Outcome]]:
     """The sheets of a campaign's good tests, and a failed outcome for each of the others."""
     entries = list_tests(folder)
@@ -213,14 +221,15 @@ def ingest_campaign(folder: Path, store: Store, progress: Progress = silent) -> 
         ingest = cache(lambda: _Ingest(store, held.enter_context(store.writing())))
         for done, entry in enumerate(entries):
             progress(msg("Reading"), done, len(entries))
-            if entry.sheet is None:
+            if entry.sheet is None and not _was_accepted(entry, store):
                 outcomes.append(_failed(entry, entry.error))
                 continue
             try:
-                if is_planned(entry.sheet):
+                sheet = entry.sheet or parse_sheet(entry.text, entry.file, stored=True)
+                if is_planned(sheet):
                     outcomes.append(Outcome(entry.path, entry.id, "planned"))
                 else:
-                    outcomes.append(replace(ingest()(entry.sheet), file=entry.path))
+                    outcomes.append(replace(ingest()(sheet), file=entry.path))
             except InputError as error:
                 if error.file == str(store.root):
                     raise

@@ -108,6 +108,12 @@ def _goes_back(series: Series, name: str, rows: np.ndarray, limit: float) -> boo
     return outside(name) > limit and not (partner and outside(partner) > 0.1 * outside(name))
 
 
+def _outruns(series: Series, name: str, first: int, last: int) -> bool:
+    """Whether a gauge moves over twice as far as any other does between two points."""
+    moves = {each: abs(values[last] - values[first]) for each, values in series.values.items()}
+    return bool(moves.pop(name) > 2 * np.nanmax([0, *moves.values()]))
+
+
 def _jumps(series: Series, name: str, found: dict[str, Surprises]) -> list[Jump]:
     rows, off, likely = found[name].rows, found[name].least, found[name].likely
     scale = {other: series.curves.gauges[other].scale for other in found}
@@ -139,7 +145,7 @@ def _jumps(series: Series, name: str, found: dict[str, Surprises]) -> list[Jump]
         shared = _shared(series, jump, row, size, found)
         if row >= series.whole:
             # A cracked beam moves by leaps, but no dial of it suddenly goes back alone.
-            alone = backward and row > series.whole + 1 and shared is not None and abs(shared) < 0.3
+            alone = backward and shared is not None and _outruns(series, name, rows[index - 1], row)
             if not (alone or (spike and _goes_back(series, name, rows[index - 2 :][:3], limit))):
                 continue
         elif shared is not None:

@@ -43,10 +43,12 @@ def _compliances(bases: list[TwistKeys], rates: Mapping[str, float], stiffness: 
     return np.array(turns) * stiffness
 
 
-def _misfit(ratios: Floats) -> float:
+def _misfit(record: Record, bases: list[TwistKeys], ratios: Floats) -> float:
     """How far the bases are from one another, in logarithms; a single base, from theory."""
     logs = np.log(np.abs(ratios) + 1e-12)
-    return float(np.ptp(logs)) if len(logs) > 1 else abs(float(logs[0]) - 0.15)
+    if len(logs) == 1:
+        return abs(float(logs[0]) - 0.15)
+    return float(np.ptp(logs)) + (not _credible(record, bases, ratios).all())
 
 
 def _mistakes(
@@ -187,16 +189,13 @@ def check_stations(record: Record, slopes: Slopes | None) -> list[Finding]:
     bases, rates, stiffness = slopes
     assert record.curves is not None
     ratios = _compliances(bases, rates, stiffness)
-    misfit = _misfit(ratios)
+    misfit = _misfit(record, bases, ratios)
     tried = []
     for mended, least, name, words, fix in _mistakes(bases, rates):
         after = _compliances(bases, mended, stiffness)
-        if (
-            misfit > least
-            and _misfit(after) < min(0.6 * misfit, 0.6)
-            and np.ptp(np.sign(after)) == 0
-        ):
-            tried.append((round(_misfit(after), 6), abs(rates[name]), name, words, fix))
+        left = _misfit(record, bases, after) if misfit > least else misfit
+        if left < min(0.6 * misfit, 0.6) and np.ptp(np.sign(after)) == 0:
+            tried.append((round(left, 6), abs(rates[name]), name, words, fix))
     if tried:
         _, _, name, words, fix = min(tried)
         stage = record.curves.stages[0]

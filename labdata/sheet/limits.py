@@ -4,10 +4,14 @@ from typing import Any
 
 from labdata.errors import InputError
 from labdata.sheet.schema import listed
+from labdata.sheet.specimen import SectionKeys
 from model.messages import msg
+from model.sections import SHARP_TURN, geometry
 
 #: The most characters of a sheet, and corners of a polygon with its holes.
 LONGEST, MOST_CORNERS = 1 << 20, 1000
+#: The most of those corners that are sharp: the mesh is made finer towards each.
+MOST_SHARP = 150
 #: The most entries of each list or table.
 MOST = {
     "section.bars": 1000,
@@ -41,4 +45,13 @@ def check_counts(tables: dict[str, Any], file: str) -> None:
     rings = [_entries(tables, "section.outline"), *_entries(tables, "section.holes")]
     if (corners := sum(len(listed(ring)) for ring in rings)) > MOST_CORNERS:
         cause = msg("has {} corners with its holes; the limit is {}", corners, MOST_CORNERS)
+        raise InputError(file, "section.outline", cause)
+
+
+def check_corners(section: SectionKeys, file: str) -> None:
+    """Refuse a polygon whose mesh would not fit in memory."""
+    rings = section.build().rings if section.outline else ()
+    sharp = sum(int((abs(geometry.turns(ring)) > SHARP_TURN).sum()) for ring in rings)
+    if sharp > MOST_SHARP:
+        cause = msg("has {} sharp corners with its holes; the limit is {}", sharp, MOST_SHARP)
         raise InputError(file, "section.outline", cause)

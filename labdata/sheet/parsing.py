@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from labdata.errors import InputError, suggest
-from labdata.sheet.limits import check_counts, check_length
+from labdata.sheet.limits import check_corners, check_counts, check_length
 from labdata.sheet.materials import ConcreteKeys, MaterialKeys, SteelKeys, StirrupKeys
 from labdata.sheet.rig import (
     ChannelKeys,
@@ -265,5 +265,7 @@ def parse_sheet(text: str, file: str = "sheet", *, stored: bool = False) -> Shee
     if not stored:
         check_counts(tables, file)
     sheet = validate(Sheet, tables, file)
+    if not stored:
+        check_corners(sheet.section, file)
     sheet._file, sheet._text = file, text
     return sheet

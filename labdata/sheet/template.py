@@ -15,9 +15,10 @@ id = {id}
 # batch = "mix 1"                 # of concrete
 # date = 2026-01-31
 # notes = ""
+# attachments = ["photos/B1.jpg"]
 
 [section]
-shape = "rectangle"               # or tee, i, box, circle, tube, polygon, given
+shape = "rectangle"               # or tee, i, box, circle, tube, hollow-core, polygon, given
 width = "100 mm"                  # tee: height, web, top_flange = {{ width, thickness }}
 height = "200 mm"                 # i: as tee, with bottom_flange.  box: width, height, wall
 bars = [                          # x across from the middle, z up from the soffit
@@ -28,7 +29,7 @@ bars = [                          # x across from the middle, z up from the soff
 [concrete]
 modulus = "25 GPa"
 poisson = 0.2
-# compressive_strength = "28 MPa" # the strengths serve crack widths and failure torques
+# compressive_strength = "28 MPa" # or class = "C16/20"; either can stand for the modulus
 # tensile_strength = "2.2 MPa"
 # prism_moduli = ["24.1 GPa", "25.3 GPa"]
 
@@ -36,9 +37,19 @@ poisson = 0.2
 modulus = "200 GPa"
 # yield_strength = "500 MPa"
 
-[cracks]                          # delete this table for an uncracked control beam
+# [stirrups]                      # closed hoops; they need the strengths above
+# diameter = "6 mm"
+# spacing = "100 mm"
+# cover = "14 mm"                 # clear
+
+[cracks]                          # delete this table for a beam with no normal cracks
 height = "150 mm"
 spacing = "300 mm"
+# kind = "formed"                 # by inserts; or "bending", the default
+
+# [results]                       # what was observed; with this alone, a test needs no readings
+# cracking_torque = "1.1 kN*m"
+# peak_torque = "2.4 kN*m"
 
 [readings]
 files = [{file}]
@@ -49,12 +60,15 @@ files = [{file}]
 [torque]
 channel = {load}
 {arm}
+# couple = true                   # two equal loads, each at this arm
+# lever_ratio = 5                 # the load is multiplied by a lever before it reaches the arm
 # to_failure = true
 
 [[twist]]                         # one such table for each gauge base
 name = "B1"
 length = "300 mm"
 cracks = 1                        # within the base; 0 on a control beam
+# clamp_distance = "400 mm"       # from the nearer clamp; give it for a tee or an I
 {stations}
 
 # [[slip]]                        # a gauge across a crack is the best evidence of Knag

@@ -109,11 +109,8 @@ _CHANGES = ("change_mm", "change_rad", "change_N", "change_Nmm")
 
 
 def _gauge_columns(record: Record) -> dict[str, str]:
-    sheet = record.sheet
-    assert sheet.torque is not None
-    columns = dict.fromkeys(sheet.used_channels(), "change_mm")
-    columns |= {at.angle: "change_rad" for b in sheet.twist for _, at in b.stations if at.angle}
-    return columns | {sheet.torque.channel: "change_N" if sheet.torque.arm else "change_Nmm"}
+    columns = dict(zip(("length", "angle", "force", "torque"), _CHANGES, strict=True))
+    return {name: columns[kind] for name, kind in record.sheet.channel_kinds().items()}
 
 
 def _split(path: Path, by: str, rows: int) -> dict[str, pa.Table]:
