@@ -61,6 +61,9 @@ def dimensions(beam: Beam, locale: Locale) -> Dimensions:
         found.add(True, bottom, top, right + gap * (1 + (len(layers) > 1)), right)
     if shape.wall:
         found.add(False, left, left + shape.wall, (bottom + top) / 2, (bottom + top) / 2)
+    elif shape.holes:
+        across, up = zip(*shape.holes[0], strict=True)
+        found.add(False, min(across), max(across), top + gap / 2, (min(up) + max(up)) / 2)
     cracks = [bottom + height for height in beam.cracks.heights] if beam.cracks else []
     levels = [*([] if lowest is None else [lowest]), *sorted(set(cracks))]
     for number, level in enumerate((z for z in levels if z > bottom), start=1):

@@ -133,7 +133,7 @@ def twist_cov(analysis: Analysis, locale: Locale) -> Table:
         ends = (locale.digits(round(100 * value, 2), 3 + (value >= 0.1)) for value in PAPER_C_COV)
         beside = msg(
             "For comparison, Orlova (2021, paper C) reports CoVs of {}, {}, {} and {}\u00a0% on "
-            "four cracked I-beams, one for each beam, and does not say how they were computed.",
+            "four beams, one for each beam, and does not say how they were computed.",
             *ends,
         )
         note = sentences(note, beside)

@@ -49,7 +49,7 @@ _PLACES = {
     **dict(zip("ЮЖЙЁЯюжйёя", (16, 17, 18, 19, 23, 24, 25, 26, 27, 31), strict=True)),
 }
 #: The letters that it lacks are put together, each as a diaeresis and a letter, or with a stroke.
-_BUILT = {"Ї": r"\accent32\char4", "ї": r"\accent32\char28", "Ґ": r"\char71'", "ґ": r"\char103'"}
+_BUILT = {"Ї": r"\accent32\char4", "ї": r"\accent32\char61", "Ґ": r"\char71'", "ґ": r"\char103'"}
 _CYRILLIC = re.compile(f"([{''.join([*_PLACES, *_BUILT])}]+)")
 #: Prints Cyrillic letters in the document's font if that has them, and else in that of the AMS.
 CYRILLIC_MACRO = r"""\providecommand\incyrillic[2]{{\ifdefined\Umathcode
