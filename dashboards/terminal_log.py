@@ -13,7 +13,7 @@ from model.messages import msg
 HELP = msg(
     "Type each reading and press Enter; a decimal comma is fine, and a row pasted from Excel "
     "too.\nEach entry is saved at once.   Enter alone: not read.   b: back one cell.   q: "
-    "stop.\nTo correct an earlier cell:  fix ROW COLUMN VALUE"
+    "stop.\nTo correct an earlier cell:  fix ROW COLUMN VALUE   A unit:  unit COLUMN UNIT"
 )
 
 
@@ -83,9 +83,26 @@ class _Log:
                 )
             )
 
+    def set_unit(self, column: str, unit: str) -> None:
+        fields = (f for f in self.fields if f.kind and f.name.casefold() == column.casefold())
+        field, channels = next(fields, None), self.journal.sheet.channels
+        keys = None if self.journal.widths or field is None else channels.get(field.name)
+        if field is None:
+            self.write(msg("  There is no such column with a unit."))
+        elif keys and (keys.unit or keys.scale):
+            self.write(msg("  The sheet gives this unit. Correct it there; the readings stay."))
+        else:
+            try:
+                self.journal.set_unit(field.name, unit)
+            except (InputError, OSError) as error:
+                self.write(msg("  Not saved: {}", str(error)))
+            self.fields = self.journal.fields
+
     def take(self, line: str) -> None:
         if line.strip().lower() == "b":
             self.cell = max(self.cell - 1, 0)
+        elif unit := re.fullmatch(r"unit\s+(.+)\s+(\S+)", line.strip(), re.IGNORECASE):
+            self.set_unit(*unit.groups())
         elif fix := re.fullmatch(r"fix\s+(\d+)\s+(.+?)\s+(\S+)", line.strip(), re.IGNORECASE):
             names = {field.name.casefold(): field.name for field in self.fields}
             row, name = int(fix[1]) - self.first, names.get(fix[2].casefold())
@@ -113,6 +130,13 @@ def log_in_terminal(journal: Journal, write: Callable[..., None]) -> None:
         + msg(", resumed with {} rows", len(log.rows)) * bool(log.rows)
     )
     write(HELP)
+    for field in (field for field in journal.fields if field.assumed):
+        words = msg(
+            "The sheet gives no unit for {0}: {1} is taken. If it is another, type  unit {0} UNIT",
+            field.name,
+            field.unit,
+        )
+        write(words)
     try:
         while True:
             row, field = log.place

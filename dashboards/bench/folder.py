@@ -27,7 +27,6 @@ from ingest.campaign import (
     read_text,
     sheet_paths,
 )
-from ingest.journal import Journal, history_of
 from labdata.errors import InputError
 from labdata.files import disk
 from labdata.records import Record
@@ -136,12 +135,6 @@ class Folder:
     def store(self) -> Store:
         return Store(self.inside("results/store"))
 
-    def sheet_path(self, name: str) -> Path:
-        path = self.inside(name)
-        if path not in sheet_paths(self.root):
-            raise InputError(name, "", msg("there is no such sheet in this campaign"))
-        return path
-
     def parsed(self, text: str, name: str) -> Sheet:
         """A sheet that names no file outside the folder."""
         return self.confined(parse_sheet(text, str(self.inside(name))))
@@ -156,9 +149,6 @@ class Folder:
                 continue  # it is still to be typed
             self.inside(found)
         return sheet
-
-    def sheet(self, name: str) -> Sheet:
-        return self.parsed(read_text(self.sheet_path(name)), name)
 
     def entries(self, removed: bool = False) -> list[Entry]:
         """Every test, good or bad, with the rows of a table of specimens."""
@@ -188,12 +178,6 @@ class Folder:
         except InputError as error:
             raise entry.explain(error) from None
 
-    def journal(self, name: str, widths: bool) -> Journal:
-        journal = Journal(self.sheet(name), widths)
-        self.inside(journal.history_path)
-        self.inside(journal.lock_path)
-        return journal
-
     def confine(self) -> None:
         """Refuse a campaign that a run would follow out of the folder."""
         for name in (
@@ -213,39 +197,6 @@ class Folder:
         compared = self.settings().get("compare", [])
         for keys in compared if isinstance(compared, list) else ():
             self.inside(str(keys.get("table", "")) if isinstance(keys, dict) else "")
-
-    def save_sheet(self, name: str | None, before: str, text: str) -> str:
-        """Write a new sheet, or replace one that still reads as `before`. Returns its file name."""
-        sheet = self.parsed(text, name or msg("the sheet"))
-        sheet.beam()
-        if sheet.readings:
-            sheet.require_rig()
-        with self.lock:
-            path = self.sheet_path(name) if name else self.inside(f"{file_name(sheet.id)}.toml")
-            if name and read_text(path) != before:
-                raise InputError(
-                    name,
-                    "",
-                    msg("was changed elsewhere since this page opened it; load the page again"),
-                )
-            for other in sheet_paths(self.root):
-                if other == path and name:
-                    continue
-                try:
-                    taken = self.sheet(other.name).id == sheet.id
-                except InputError:
-                    taken = False
-                if taken or other.name.lower() == path.name.lower():
-                    raise InputError(
-                        other.name,
-                        "id",
-                        msg('is already "{}", or too like it; choose another id', sheet.id),
-                    )
-            for journal in () if name else map(self.inside, sheet.files()):
-                if journal.name.startswith(path.stem) and not journal.exists():
-                    self.inside(history_of(journal)).touch()
-            disk.write_atomically(path, text)
-        return path.name
 
     def keep_upload(self, name: str, data: bytes, under: str = "") -> str:
         """Keep a dropped file under a free name; the same bytes again keep theirs."""

@@ -16,7 +16,7 @@ from dashboards.bench import remedies, shell, widgets
 from dashboards.bench.app import Bench
 from dashboards.bench.folder import LARGEST_UPLOAD, Folder
 from dashboards.bench.job import Services
-from dashboards.bench.pages import file, log, sheet
+from dashboards.bench.pages import test
 from dashboards.bench.pages.campaign import (
     calibrate,
     choices,
@@ -31,17 +31,12 @@ from labdata.errors import InputError
 from model.messages import msg
 
 HOST = "127.0.0.1"
-#: These are laid out from the whole application, and the others from its folder.
-_CAMPAIGN_PAGES = {
+_PAGES = {
     "/": listing,
     "/calibrate": calibrate,
     "/figures": composer,
     "/workbook": workbook,
-}
-_PAGES = {
-    "/sheet": sheet,
-    "/log": log,
-    "/file": file,
+    **test.PAGES,
 }
 #: Python takes these from Windows' registry, which may say text/plain. No browser runs that.
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
@@ -112,16 +107,14 @@ def make_app(root: Path, port: int, services: Services) -> Bench:
     def routed(path: str, search: str | None, _: Any) -> Any:
         query = dict(parse_qsl((search or "").lstrip("?")))
         try:
-            if path in _CAMPAIGN_PAGES:
-                return _CAMPAIGN_PAGES[path].layout(app, query), shell.menu(path)
             if path not in _PAGES:
                 raise InputError("", "", msg("There is no such page."))
-            return _PAGES[path].layout(folder, query), shell.menu(path)
+            return _PAGES[path].layout(app, query), shell.menu(path)
         except (InputError, OSError) as error:
             return widgets.notice(folder.brief(error)), shell.menu(path)
 
     parts = shell, remedies, start, choices, progress, packing
-    for page in (*parts, *_CAMPAIGN_PAGES.values(), *_PAGES.values()):
+    for page in (*parts, *test.PARTS, *_PAGES.values()):
         page.register(app, folder)
     return app
 

@@ -1,9 +1,12 @@
 """Changes to a sheet's text that keep its comments and its layout."""
 
 from collections.abc import Mapping, MutableMapping, Sequence
+from difflib import SequenceMatcher
 from typing import Any
 
 import tomlkit
+
+Tables = dict[str, Any]
 
 
 def get(table: Any, path: str | Sequence[str]) -> Any:
@@ -20,7 +23,7 @@ def put(
     key, *rest = path.split(".") if isinstance(path, str) else path
     if rest:
         if key not in table and value is not None:
-            table[key] = tomlkit.table() if top else tomlkit.inline_table()
+            table[key] = {} if type(table) is dict else _item({}, depth=not top)
         if key in table:
             put(table[key], rest, value, top=False)
             if not table[key]:
@@ -37,76 +40,52 @@ def rows_at(document: Any, path: str) -> list[Any]:
     return [rows] if isinstance(rows, Mapping) else list(rows)
 
 
-def copied(text: str) -> str:
-    """A sheet as the start of another test's, without what belongs to the first one alone."""
+def _item(value: Any, depth: int) -> Any:
+    """A new value as a person would write it: tables of their own at the top, inline below."""
+    if isinstance(value, dict):
+        table = tomlkit.inline_table() if depth else tomlkit.table()
+        table.update({key: _item(item, depth + 1) for key, item in value.items()})
+        return table
+    if _is_rows(value):
+        rows: Any = tomlkit.array().multiline(depth == 1) if depth else tomlkit.aot()
+        rows.extend(_item(row, depth) for row in value)
+        return rows
+    return value
+
+
+def _is_rows(value: Any) -> bool:
+    return bool(value) and isinstance(value, list) and all(isinstance(r, dict) for r in value)
+
+
+def _sync_rows(rows: Any, before: list[Tables], after: list[Tables]) -> None:
+    depth = 0 if isinstance(rows, tomlkit.items.AoT) else 2
+    matcher = SequenceMatcher(None, list(map(repr, before)), list(map(repr, after)))
+    for _, start, stop, first, last in reversed(matcher.get_opcodes()):
+        paired = min(stop - start, last - first)
+        for n in range(paired):
+            sync(rows[start + n], before[start + n], after[first + n], depth + 1)
+        for n in reversed(range(start + paired, stop)):
+            del rows[n]
+        for n in range(paired, last - first):
+            rows.insert(start + n, _item(after[first + n], depth))
+
+
+def sync(table: Any, before: Tables, after: Tables, depth: int = 0) -> None:
+    """Change a TOML document that holds `before` no more than it takes to hold `after`."""
+    for key in (key for key in before if key not in after):
+        del table[key]
+    for key, new in after.items():
+        old = before.get(key)
+        if isinstance(old, dict) and isinstance(new, dict):
+            sync(table[key], old, new, depth + 1)
+        elif _is_rows(old) and _is_rows(new):
+            _sync_rows(table[key], old, new)  # type: ignore[arg-type]
+        elif old != new or key not in before:
+            table[key] = _item(new, depth)
+
+
+def rewritten(text: str, tables: Tables) -> str:
+    """A TOML text that holds these tables instead, with its comments."""
     document = tomlkit.parse(text)
-    document["id"] = ""
-    for path in (
-        "date",
-        "notes",
-        "simulated",
-        "exclude",
-        "correction",
-        "readings",
-        "concrete.prism_moduli",
-        "bending.correction",
-        "bending.sheet",
-        "bending.range",
-        "bending.cracking_moment",
-        "bending.ultimate_moment",
-    ):
-        put(document, path, None)
-    for row in [*rows_at(document, "twist"), *rows_at(document, "slip")]:
-        put(row, "exclude", None)
-    return tomlkit.dumps(document)
-
-
-def assigned(
-    text: str,
-    file: Mapping[str, Any],
-    chosen: Mapping[str, str],
-    scales: Mapping[str, str],
-    angles: Mapping[str, str],
-    lever: bool = True,
-) -> str:
-    """The sheet reading another file, with each channel under the name that it has there.
-
-    `chosen` maps the sheet's names to the file's; `scales` says what a unit of each of the file's
-    is worth, if the file does not; `angles` gives a base one angle channel in place of its dials;
-    without `lever` the load is a torque already.
-    """
-    document: Any = tomlkit.parse(text)
-    kept = {name: keys.unwrap() for name, keys in document.get("channels", {}).items()}
-    for key in list(document.get("readings", {})):
-        if key != "files":
-            del document["readings"][key]
-    put(document, "readings.files", [file["path"]])
-    put(document, "readings.table", file.get("table"))
-    document["torque"]["channel"] = chosen[document["torque"]["channel"]]
-    if not lever:
-        put(document, "torque.arm", None)
-    for number, base in enumerate(rows_at(document, "twist"), start=1):
-        if angle := angles.get(str(base.get("name", f"B{number}"))):
-            for key in ("start", "end"):
-                put(base, key, None)
-            base["angle"] = angle
-            continue
-        for station in (base, *(base[key] for key in ("start", "end") if key in base)):
-            if "angle" in station:
-                station["angle"] = chosen[station["angle"]]
-            if "gauges" in station:
-                station["gauges"] = [chosen[name] for name in station["gauges"]]
-    for gauge in rows_at(document, "slip"):
-        gauge["channel"] = chosen[gauge["channel"]]
-    for name in kept:
-        if chosen.get(name) != name:
-            put(document, ("channels", name), None)
-    for old, new in [*chosen.items(), *((angle, angle) for angle in angles.values())]:
-        own = {k: v for k, v in kept.get(old, {}).items() if k not in ("unit", "scale")}
-        for key, value in {
-            "unit": None,
-            "scale": scales.get(new) or None,
-            **(own if old != new else {}),
-        }.items():
-            put(document, ("channels", new, key), value)
+    sync(document, document.unwrap(), tables)
     return tomlkit.dumps(document)

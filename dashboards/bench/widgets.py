@@ -211,16 +211,3 @@ def result_table(table: Table) -> Any:
             html.P(table.note, className="hint"),
         ]
     )
-
-
-def test_links(name: str, torsion: bool = True, bending: bool = False) -> list[Any]:
-    """What can be done with one test."""
-    pages = [(msg("Log"), address("log", file=name))] * torsion + [
-        (msg("Widths"), address("log", file=name, widths=1))
-    ] * bending
-    pages += [(msg("File"), address("file", file=name))] * torsion
-    pages += [
-        (msg("Edit"), address("sheet", file=name)),
-        (msg("Copy"), address("sheet", copy=name)),
-    ]
-    return [html.A(text, href=href, className="action") for text, href in pages]

@@ -128,7 +128,7 @@ def each_cracking(analysis: Analysis, locale: Locale) -> Table:
     return table(locale, "theories-cracking", title, columns, rows, note)
 
 
-_LANDMARKS: dict[str, Heading] = {
+LANDMARKS: dict[str, Heading] = {
     "uncracked_stiffness": (msg("Stiffness before cracking"), "stiffness"),
     "cracking_torque": (msg("Cracking torque"), "moment"),
     "cracking_twist": (msg("Twist at cracking"), "twist rate"),
@@ -148,15 +148,15 @@ def landmarks(analysis: Analysis, locale: Locale) -> Table:
         if own.cracking_torque or own.peak_twist:
             remarks = [msg("ends early")] * bool(own.ends_early and (own.ductility or own.energy))
             if own.observed:
-                seen = joined(", ", [_LANDMARKS[key][0] for key in own.observed])
+                seen = joined(", ", [LANDMARKS[key][0] for key in own.observed])
                 remarks.append(msg("observed: {}", seen))
             remark = locale.translate(joined("; ", [*remarks, record.results.failure or ""]))
-            rows.append([record.id, *(getattr(own, key) for key in _LANDMARKS), remark or None])
+            rows.append([record.id, *(getattr(own, key) for key in LANDMARKS), remark or None])
     note = msg(
         "Read from each curve, unless observed. Where a record ends early, before it has fallen to "
         "80 % of the peak, ductility and energy are at least what is given."
     )
-    columns = [msg("Test"), *_LANDMARKS.values(), msg("Remarks")]
+    columns = [msg("Test"), *LANDMARKS.values(), msg("Remarks")]
     return table(locale, "landmarks", msg("Landmarks of the curves"), columns, rows, note)
 
 

@@ -14,6 +14,7 @@ from ingest.campaign.entries import Entry
 from ingest.campaign.files import hints_of, named_files
 from ingest.campaign.listing import list_tests
 from ingest.channels import choose, load_readings, load_widths
+from ingest.journal import retyped
 from ingest.reading import read_file
 from labdata.errors import InputError, suggest
 from labdata.files import disk
@@ -104,7 +105,7 @@ def read_test(sheet: Sheet, draft: Path) -> Record:
         )
         widths, more = load_widths(contents.tables, raw, str(paths[name]), sheet)
         warnings += [at(name, note) for note in [*contents.warnings, *more]]
-    return Record(sheet, curves, widths, tuple(warnings))
+    return Record(sheet, curves, widths, tuple(warnings), retyped=retyped(sheet))
 
 
 def _fingerprint(sheet: Sheet, checksums: dict[str, str]) -> str:

@@ -16,7 +16,7 @@ def checked(column: Field | None, edit: Edit, present: str) -> str:
     new = typed_number(edit.new) if column.number else " ".join(edit.new.split())
     if len(new) > LONGEST_NOTE:
         raise ValueError(msg("a cell holds at most {} characters", LONGEST_NOTE))
-    seen = edit.old.replace(",", ".") if column.number else edit.old
+    seen = "".join(edit.old.split()).replace(",", ".") if column.number else edit.old
     if present not in (seen, new):
         raise ValueError(
             msg('another window has put "{}" here; type "{}" again to replace it', present, new)

@@ -69,7 +69,7 @@ def typed_number(text: str) -> str:
     return plain
 
 
-_USUAL = {"force": "kN", "torque": "N*m", "angle": "deg", "length": "mm"}
+_USUAL = {"force": "kN", "torque": "N*m", "angle": "deg", "length": "mm", "strain": "µm/m"}
 _INSIDE = {"length": "mm", "force": "N", "torque": "N·mm", "angle": "rad"}
 WIDTH_FIELDS = (
     Field(MOMENT, "kN*m", assumed=True, kind="torque"),
@@ -78,18 +78,12 @@ WIDTH_FIELDS = (
 )
 
 
-def channel_kinds(sheet: Sheet) -> dict[str, str]:
-    """What each channel of the rig measures."""
-    rig = sheet.require_rig()
-    kinds = dict.fromkeys(sheet.used_channels(), "length")
-    kinds |= {at.angle: "angle" for base in sheet.twist for _, at in base.stations if at.angle}
-    return kinds | {rig.channel: "force" if rig.arm else "torque"}
-
-
 def rig_fields(sheet: Sheet) -> list[Field]:
     """A column for each channel that the rig reads, the load first."""
+    sheet.require_rig()
+    kinds = sheet.channel_kinds() | {b.strain.channel: "strain" for b in sheet.twist if b.strain}
     fields = []
-    for name, kind in channel_kinds(sheet).items():
+    for name, kind in kinds.items():
         keys = sheet.channels.get(name)
         field = Field(name, added=bool(keys and keys.increments), kind=kind)
         if keys and keys.scale:

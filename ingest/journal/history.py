@@ -1,12 +1,15 @@
 """The list of all that was done to a journal: one line of JSON for each entry."""
 
+import csv
 import json
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
+
+from ingest.journal.fields import CRACK, STAGE
 
 #: A cell's `row`, `column`, `old` and `new`; a column's `unit`; or a row's `action` and `token`.
 Entry = dict[str, Any]
@@ -35,8 +38,18 @@ def is_typed(journal: Path) -> bool:
 
 
 def is_awaited(journal: Path) -> bool:
-    """Whether a missing file is a journal that was set up at the bench, and has no entry yet."""
-    return not journal.exists() and history_of(journal).is_file() and not is_typed(journal)
+    """Whether a file is a journal that was set up at the bench, and has no load or width yet."""
+    if not history_of(journal).is_file():
+        return False
+    if not journal.exists():
+        return not is_typed(journal)
+    with suppress(OSError, csv.Error), journal.open(encoding="utf-8-sig", errors="replace") as file:
+        rows = csv.reader(file)
+        header = next(rows, [])
+        column = 1 if header[:1] == [STAGE] else 2 if header[1:2] == [CRACK] else None
+        if column is not None:
+            return not any(any(row[column : column + 1]) for row in rows) and is_typed(journal)
+    return False
 
 
 @contextmanager

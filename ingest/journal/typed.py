@@ -76,8 +76,7 @@ class Journal:
 
     def _take_stated_units(self) -> None:
         stated = {e["column"]: e["unit"] for e in history.entries(self.path) if "unit" in e}
-        labels = ((label, self._field(label)) for label in self._lines()[0])
-        headed = {f.name: label[len(f.name) + 2 : -1] for label, f in labels if f}
+        headed = self.headed()
         self.fields = [
             replace(
                 f,
@@ -88,6 +87,11 @@ class Journal:
             else f
             for f in self.fields
         ]
+
+    def headed(self) -> dict[str, str]:
+        """The unit of each column whose header in the file has one."""
+        labels = ((label, self._field(label)) for label in self._lines()[0])
+        return {f.name: label[len(f.name) + 2 : -1] for label, f in labels if f and label != f.name}
 
     def _lines(self) -> list[list[str]]:
         text = decode(self.path.read_bytes(), self.path, None) if self.path.exists() else ""
@@ -105,7 +109,7 @@ class Journal:
         columns: list[Field | None] = []
         for field in map(self._field, header):
             columns.append(None if field in columns else field)
-        rows = []
+        rows: list[Row] = []
         for number, cells in enumerate(lines, start=2):
             row = dict.fromkeys((field.name for field in self.fields), "")
             for label, field, cell in zip(header, columns, cells, strict=False):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from labdata.files import arrays
-from labdata.records import Curves, Gauge, Record, Widths
+from labdata.records import Curves, Gauge, Record, Retyped, Widths
 from labdata.sheet import Sheet, parse_sheet
 from labdata.store.messages import with_messages, write_messages
 from model.types import Floats
@@ -74,6 +75,7 @@ def write_record(folder: Path, record: Record, fingerprint: str) -> None:
     }
     write_rows(folder / "test.parquet", test)
     write_messages(folder, record.warnings)
+    write_rows(folder / "retyped.parquet", *({**key, **vars(each)} for each in record.retyped))
     key["simulated"] = sheet.simulated
     if widths := record.widths:
         rows = {"moment_Nmm": widths.moment, "crack": widths.crack, "width_mm": widths.width}
@@ -166,4 +168,7 @@ def read_record(folder: Path, known: Sheet | None = None) -> Record:
             points["note"].to_pylist(),
             test["peak_torque_Nmm"],
         )
-    return Record(sheet, curves, widths, record.warnings, record.revision, record.files)
+    again = folder / "retyped.parquet"
+    names = [field.name for field in fields(Retyped)]
+    rows = read_rows(again).select(names).to_pylist() if again.exists() else []
+    return replace(record, curves=curves, widths=widths, retyped=tuple(Retyped(**r) for r in rows))

@@ -1,17 +1,23 @@
-// The bench log's typing. An entry waits in `queue`, shown grey, until the server has it on disk.
+// The bench log's grid and keyboard. An entry is grey until the server has it on disk.
 
-const SPARE_ROWS = 2, POLL_MS = 2500, RETRY_MS = 1000;
+const SPARE_ROWS = 2;
 
 async function startLog(about) {
   const grid = await dash_ag_grid.getApiAsync("journal");
-  const box = document.getElementById("journal");
-  const columns = about.names.length, first = about.widths ? 1 : 0;
-  const queue = [];
-  let saved = [], flags = [], refused = [], count = 0;
-  let sending = false, loaded = false, lastFigure = "", seenAtStart = "";
+  const box = document.getElementById("journal"), {words} = about;
+  const journal = new LogJournal(about, show, (text, kind) =>
+    Object.assign(document.getElementById("log-status"), {textContent: text, className: kind}));
+  // `cursor` is the focused cell, and `anchor` the other corner of the selection: [row, column].
+  let names = [], rows = [], cursor = [0, 0], anchor = [0, 0], count = 0;
+  let lastFigure = "", lastColumns = "", editing = null;
 
-  const shown = (row, column) =>
-    queue.findLast(edit => edit.row === row && edit.column === column)?.new ?? saved[row]?.[column] ?? "";
+  const shown = (row, column) => rows[row]?.cells.get(names[column]) ?? "";
+  const edit = (row, column, text) => ({row, name: names[column], old: shown(row, column), new: text});
+  const span = axis => {
+    const low = Math.min(cursor[axis], anchor[axis]);
+    return Array.from({length: Math.abs(cursor[axis] - anchor[axis]) + 1}, (_, n) => low + n);
+  };
+  const selection = each => span(0).map(row => span(1).map(column => each(row, column)));
 
   function lines(id, texts, kind) {
     const holder = document.getElementById(id);
@@ -20,114 +26,100 @@ async function startLog(about) {
       Object.assign(document.createElement("p"), {textContent: text, className: kind})));
   }
 
-  function status(text, kind) {
-    Object.assign(document.getElementById("log-status"), {textContent: text, className: kind});
+  function setColumns(columns) {
+    if (JSON.stringify(columns) === lastColumns) return;
+    lastColumns = JSON.stringify(columns);
+    names = columns.map(column => column.name);
+    const states = n => Object.fromEntries(["waiting", "flagged", "chosen"].map(state =>
+      [state, ({data}) => data["state" + n]?.includes(state)]));
+    grid.setGridOption("columnDefs", [
+      {field: "n", headerName: words.first, editable: false, pinned: "left", flex: 0, width: 62, suppressNavigable: true},
+      ...columns.map(({heading}, n) => ({
+        field: "c" + n,
+        headerName: heading.replace(/\([^(]*$/, unit => unit.replaceAll(" ", "\u00a0")),
+        editable: false,
+        cellClassRules: states(n),
+        ...(n === columns.length - 1 ? {minWidth: 120, flex: 2} : {minWidth: about.widths ? 72 : 96}),
+      })),
+    ]);
   }
 
-  function rowData(row) {
-    const data = {n: String(row + first)};
-    about.names.forEach((name, column) => {
+  function rowData(row, next) {
+    const data = {id: String(row), n: rows[row]?.stage ?? String(next)};
+    const [down, across] = [span(0), span(1)], several = down.length + across.length > 2;
+    names.forEach((name, column) => {
       const here = mark => mark.row === row && mark.name === name;
+      const marked = journal.view.flags.some(here) || journal.refused.some(here);
       data["c" + column] = shown(row, column);
-      data["state" + column] = queue.some(here) ? "waiting" : flags.some(here) || refused.some(here) ? "flagged" : "";
+      data["state" + column] = (rows[row]?.waiting.has(name) ? "waiting" : marked ? "flagged" : "")
+        + (several && down.includes(row) && across.includes(column) ? " chosen" : "");
     });
     return data;
   }
 
-  function paint(reach = 0) {
-    const needed = Math.max(12, saved.length, reach, ...queue.map(edit => edit.row + 1)) + SPARE_ROWS;
+  function paint() {
+    rows = journal.rows();
     const add = [], update = [];
-    for (let row = 0; row < Math.max(count, needed); row++) {
-      const data = rowData(row);
+    let next = about.widths ? 1 : 0;
+    for (let row = 0; row < Math.max(count, Math.max(11, rows.length, cursor[0] + 1) + SPARE_ROWS); row++) {
+      const data = rowData(row, next);
+      if (/^\d+$/.test(data.n)) next = Math.max(next, Number(data.n) + 1);
       if (row >= count) add.push(data);
-      else if (JSON.stringify(data) !== JSON.stringify(grid.getRowNode(data.n).data)) update.push(data);
+      else if (JSON.stringify(data) !== JSON.stringify(grid.getRowNode(data.id).data)) update.push(data);
     }
     count += add.length;
     if (add.length || update.length) grid.applyTransaction({add, update});
+    lines("log-refused", journal.refused.map(mark => mark.text), "notice error");
+    document.getElementById("log-undo").disabled = !journal.done.length;
+    document.getElementById("log-redo").disabled = !journal.undone.length;
   }
 
-  function focus(row, column) {
-    paint(row + 1);
-    grid.ensureIndexVisible(row);
-    grid.ensureColumnVisible("c" + column);
-    grid.setFocusedCell(row, "c" + column);
+  function focus(to, extend = false) {
+    cursor = to;
+    if (!extend) anchor = to;
+    paint();
+    grid.ensureIndexVisible(to[0]);
+    grid.ensureColumnVisible("c" + to[1]);
+    grid.setFocusedCell(to[0], "c" + to[1]);
     // A cell takes the focus only once it is drawn; keys typed before that must reach us too.
     if (!box.contains(document.activeElement)) box.focus({preventScroll: true});
   }
 
   // After the last reading of a row comes the next row; the note is reached with Tab or an arrow.
-  const next = (row, column) => column >= columns - 2 ? [row + 1, 0] : [row, column + 1];
+  function next(row, column) {
+    const unused = n => rows.every((_, any) => !shown(any, n));
+    const noMoreCracks = about.widths && column > 0 && names.slice(0, -1).every((_, n) => n < column || unused(n));
+    return column >= names.length - 2 || noMoreCracks ? [row + 1, 0] : [row, column + 1];
+  }
 
   function show(view) {
-    ({rows: saved, flags} = view);
-    for (const mark of view.refused) {
-      refused.push({...mark, text: `Not saved, ${about.widths ? "row" : "stage"} ${mark.row + first}, ${mark.name}: ${mark.why}`});
-    }
+    const first = !names.length;
+    setColumns(view.columns);
     paint();
-    lines("log-refused", refused.map(mark => mark.text), "notice error");
-    lines("log-flags", [...flags.map(flag => flag.text), view.caption].filter(Boolean), "notice open");
-    lines("log-history", view.history.length ? view.history : ["Nothing has been corrected."], "hint");
+    lines("log-flags", [...view.flags.map(flag => flag.text), view.caption].filter(Boolean), "notice open");
+    lines("log-history", view.history.length ? view.history : [words.untouched], "hint");
     const figure = JSON.stringify(view.figure);
     if (figure !== lastFigure) dash_clientside.set_props("curve", {figure: view.figure});
     lastFigure = figure;
-    if (!loaded) {
-      const row = saved.length - 1, column = row < 0 ? -1 : saved[row].slice(0, -1).findLastIndex(Boolean);
-      focus(...(row < 0 ? [0, 0] : next(row, column)));
-    }
-    loaded = true;
+    if (!first) return;
+    const row = view.rows.findLastIndex(cells => cells.slice(0, -1).some(Boolean));
+    focus(row < 0 ? [0, 0] : next(row, view.rows[row].slice(0, -1).findLastIndex(Boolean)));
   }
 
-  async function send() {
-    if (sending) return;
-    sending = true;
-    const batch = queue.map(({column, ...edit}) => edit);
-    let pause = 0;
-    try {
-      const answer = await fetch("/api/journal", {
-        method: "POST",
-        headers: {"Content-Type": "application/json"},
-        body: JSON.stringify({...about, edits: batch}),
-      });
-      const view = await answer.json();
-      if (!answer.ok) throw Object.assign(new Error(), {said: view.error});
-      queue.splice(0, batch.length);
-      show(view);
-      if (!queue.length) status(refused.length ? "Saved, but for the entries below." : "All saved.", "saved");
-    } catch (error) {
-      if (!error.said) console.warn(error);
-      const why = error.said ?? "The server does not answer; start it again.";
-      status(queue.length ? `NOT saved yet: ${queue.length} waiting. ${why} Keep this page open.` : why, "notice error");
-      pause = RETRY_MS;
-    }
-    sending = false;
-    if (queue.length) setTimeout(send, pause);
-  }
-
-  function enter(row, column, text, old = shown(row, column)) {
-    const name = about.names[column];
-    refused = refused.filter(mark => mark.row !== row || mark.name !== name);
-    if (text === old) return;
-    queue.push({row, column, name, old, new: text});
-    status("Saving…", "saving");
-  }
-
-  function commit() {
+  function make(changes) {
+    journal.make(changes);
     paint();
-    send();
+    journal.send();
   }
-
-  const place = cell => [cell.rowIndex, Number(cell.column.getColId().slice(1))];
 
   // The cell's editor is an input of our own, laid over the grid. AG Grid's opens a moment after
   // the first key and reports a moment after Enter, and a fast typist's keys would fall between.
   const editor = Object.assign(document.createElement("input"), {className: "cell-editor", hidden: true, autocomplete: "off"});
-  editor.setAttribute("aria-label", "Reading");
+  editor.setAttribute("aria-label", words.reading);
   box.append(editor);
-  let editing = null;
 
-  function open(row, column, text) {
-    editing = [row, column];
-    seenAtStart = shown(row, column);
+  function open(text) {
+    editing = edit(...cursor, "");
     editor.hidden = false;
     editor.value = text;
     editor.focus({preventScroll: true});
@@ -136,7 +128,7 @@ async function startLog(about) {
 
   function follow() {
     if (!editing) return;
-    const cell = box.querySelector(`.ag-row[row-index="${editing[0]}"] [col-id="c${editing[1]}"]`);
+    const cell = box.querySelector(`.ag-row[row-index="${cursor[0]}"] [col-id="c${cursor[1]}"]`);
     if (cell) {
       const at = cell.getBoundingClientRect(), frame = box.getBoundingClientRect();
       const size = {left: at.left - frame.left, top: at.top - frame.top, width: at.width, height: at.height};
@@ -147,77 +139,124 @@ async function startLog(about) {
 
   function close(keep) {
     if (!editing) return;
-    const at = editing;
+    const change = {...editing, new: editor.value.trim()};
     editing = null;
     box.focus({preventScroll: true});
     editor.hidden = true;
-    if (keep) enter(...at, editor.value.trim(), seenAtStart);
-    commit();
+    if (keep) make([change]);
+  }
+
+  function undo(again) {
+    const change = journal.undo(again);
+    focus(change ? [change.row, Math.max(names.indexOf(change.name), 0)] : cursor);
+    journal.send();
+  }
+
+  const empty = () => make(selection((row, column) => edit(row, column, "")).flat().reverse());
+  const copied = () => selection(shown).map(cells => cells.join("\t")).join("\r\n");
+  const tools = {
+    undo: () => undo(false),
+    redo: () => undo(true),
+    copy: () => navigator.clipboard.writeText(copied()),
+    insert: () => cursor[0] < rows.length && make([{row: cursor[0], action: "insert"}]),
+    remove: () => cursor[0] < rows.length && make([{row: cursor[0], action: "remove"}]),
+  };
+  for (const [name, tool] of Object.entries(tools)) {
+    document.getElementById("log-" + name).addEventListener("click", () => {
+      if (!names.length) return;
+      tool();
+      focus(cursor, true);
+    });
+  }
+
+  function under(event) {
+    const cell = event.target.closest?.('.ag-cell[col-id^="c"]');
+    return cell && [Number(cell.closest(".ag-row").getAttribute("row-index")), Number(cell.getAttribute("col-id").slice(1))];
   }
 
   box.tabIndex = -1;
   // A click elsewhere ends the entry. A cell that is drawn late and takes the focus does not.
-  box.addEventListener("pointerdown", event => event.target === editor || close(true), true);
+  box.addEventListener("pointerdown", event => {
+    if (event.target === editor) return;
+    close(true);
+    if (under(event)) focus(under(event), event.shiftKey);
+  }, true);
+  box.addEventListener("pointerover", event => {
+    if (event.buttons === 1 && event.pointerType === "mouse" && !editing && under(event)) focus(under(event), true);
+  });
   editor.addEventListener("blur", event => {
     if (editing && box.contains(event.relatedTarget)) setTimeout(() => editing && editor.focus({preventScroll: true}));
     else close(true);
   });
-  box.addEventListener("dblclick", event => {
-    const cell = grid.getFocusedCell();
-    if (cell && !editing && event.target.closest('[col-id^="c"].ag-cell')) open(...place(cell), shown(...place(cell)));
-  });
+  box.addEventListener("dblclick", event => editing || under(event) && open(shown(...cursor)));
+
+  // By the key's place, so that these work with a Cyrillic layout too.
+  function command(event) {
+    if (event.code === "KeyZ" || event.code === "KeyY") undo(event.code === "KeyY" || event.shiftKey);
+    else if (event.code === "KeyI") tools.insert();
+    else if (event.code === "KeyC" || event.code === "KeyX") tools.copy();
+    else if (event.code === "KeyA") {
+      anchor = [Math.max(rows.length - 1, 0), names.length - 1];
+      focus([0, 0], true);
+    } else return false;
+    if (event.code === "KeyX") empty();
+    return true;
+  }
+
   box.addEventListener("keydown", event => {
-    const cell = grid.getFocusedCell();
-    if (!editing && (!cell || Number.isNaN(place(cell)[1]))) return;
-    const [row, column] = editing ?? place(cell), {key} = event;
-    const up = Math.max(row - 1, 0), last = columns - 1;
+    if (!names.length) return;
+    const [row, column] = cursor, {key} = event, up = Math.max(row - 1, 0), last = names.length - 1;
     const moves = {
-      Enter: next(row, column),
-      Tab: event.shiftKey ? (column ? [row, column - 1] : row ? [up, last] : null) : column < last ? [row, column + 1] : [row + 1, 0],
-      ArrowUp: [up, column],
-      ArrowDown: [row + 1, column],
-      ...(editing ? {} : {ArrowLeft: [row, Math.max(column - 1, 0)], ArrowRight: [row, Math.min(column + 1, last)]}),
+      Enter: () => next(row, column),
+      Escape: () => cursor,
+      Tab: () => event.shiftKey ? (column ? [row, column - 1] : [up, last]) : column < last ? [row, column + 1] : [row + 1, 0],
+      ArrowUp: () => [up, column],
+      ArrowDown: () => [row + 1, column],
+      ...(editing ? {} : {ArrowLeft: () => [row, Math.max(column - 1, 0)], ArrowRight: () => [row, Math.min(column + 1, last)]}),
     };
+    const control = event.metaKey || event.ctrlKey && !event.altKey;
     event.stopPropagation();
-    if (moves[key] || key === "Escape") {
+    if (key === "Tab" && event.shiftKey && !row && !column) return;  // the way out of the grid
+    if (moves[key]) {
       close(key !== "Escape");
-      focus(...(moves[key] ?? [row, column]));
+      focus(moves[key](), event.shiftKey && key.startsWith("Arrow"));
     } else if (editing) {
       if (document.activeElement !== editor) editor.focus({preventScroll: true});
       return;
-    } else if (key === "Delete" || key === "Backspace") {
-      enter(row, column, "");
-      commit();
-    } else if (key === "F2") {
-      open(row, column, shown(row, column));
-    } else if (key.length === 1 && !event.metaKey && (!event.ctrlKey || event.altKey)) {
-      open(row, column, key);
-    } else {
-      return;
-    }
+    } else if (control) {
+      if (!command(event)) return;
+    } else if (key === "Delete" || key === "Backspace") empty();
+    else if (key === "F2") open(shown(row, column));
+    else if (key.length === 1) open(key);
+    else return;
     event.preventDefault();
   }, true);
 
   document.addEventListener("paste", event => {
-    const text = event.clipboardData.getData("text/plain"), cell = grid.getFocusedCell();
-    if (!box.contains(document.activeElement) || !cell || (editing && !/[\t\n]/.test(text))) return;
+    const text = event.clipboardData.getData("text/plain");
+    if (!box.contains(document.activeElement) || !names.length || (editing && !/[\t\n]/.test(text))) return;
     event.preventDefault();
-    const [top, left] = editing ?? place(cell);
     close(false);
-    const rows = text.replace(/\r?\n$/, "").split(/\r?\n/).map(line => line.split("\t"));
-    refused = refused.filter(mark => mark.name);
-    if (Number.isNaN(left) || rows.some(cells => left + cells.length > columns)) {
-      refused.push({text: "Nothing was pasted: there are more columns than fit from this cell. Leave out the stage numbers."});
-    } else {
-      rows.forEach((cells, down) => cells.forEach((value, across) => enter(top + down, left + across, value.trim())));
-      focus(top + rows.length, left);
+    const [top, left] = [span(0)[0], span(1)[0]];
+    const pasted = text.replace(/\r?\n$/, "").split(/\r?\n/).map(line => line.split("\t"));
+    const widest = Math.max(...pasted.map(cells => left + cells.length));
+    // Cracks that are numbered go on beyond the columns that are shown.
+    const numbered = about.widths && names.slice(1, -1).every((name, n) => name === String(n + 1));
+    if (widest > names.length && !numbered) {
+      journal.refused = [...journal.refused.filter(mark => mark.name), {text: words.tooWide}];
+      return paint();
     }
-    commit();
+    const beyond = numbered && (widest > names.length || !pasted.some(cells => /\p{L}/u.test(cells.at(-1))));
+    const name = column => column && beyond ? String(column) : names[column];
+    make(pasted.flatMap((cells, down) => cells.map((value, across) => {
+      const row = top + down, own = name(left + across);
+      return {row, name: own, old: rows[row]?.cells.get(own) ?? "", new: value.trim()};
+    })));
+    focus([top + pasted.length, left]);
   });
 
   addEventListener("beforeunload", event => {
-    if (queue.length || editing) event.preventDefault();
+    if (journal.queue.length || editing) event.preventDefault();
   });
-  setInterval(() => document.hidden || queue.length || send(), POLL_MS);
-  send();
+  journal.send();
 }

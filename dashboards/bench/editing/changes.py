@@ -9,7 +9,7 @@ from typing import Any
 
 import tomlkit
 
-from dashboards.bench.editing.saving import checked, entry_of
+from dashboards.bench.editing.saving import checked, follow
 from dashboards.bench.folder import Folder
 from fitting.settings import CampaignKeys
 from ingest.campaign import SETTINGS_FILE, Entry
@@ -122,7 +122,7 @@ def _take_back(table: Any, before: Mapping[str, Any], after: Mapping[str, Any]) 
 
 def _target(folder: Folder, test: str | None) -> Entry:
     if test is not None:
-        return entry_of(folder, test)
+        return folder.entry(test)
     path = folder.inside(SETTINGS_FILE)
     return Entry(SETTINGS_FILE, path, folder.settings_text() if path.is_file() else None)
 
@@ -132,7 +132,7 @@ def _file_text(folder: Folder, target: Entry, text: str) -> str:
     if target.name == SETTINGS_FILE:
         validate(CampaignKeys, read_toml(text, SETTINGS_FILE), SETTINGS_FILE)
     else:
-        checked(folder, text, target.name)
+        follow(folder, checked(folder, text, target.name))
     return target.own_text_for(text)
 
 
@@ -178,6 +178,9 @@ def undo(folder: Folder, key: str) -> Change:
             states = (tomlkit.parse(each).unwrap() for each in (change.before, change.after))
             _take_back(document, *states)
             text = _file_text(folder, target, tomlkit.dumps(document))
+        elif change.test is not None:
+            with suppress(InputError):  # it may have been faulty before the change
+                follow(folder, folder.parsed(change.before, target.name))
         if text is None:
             target.path.unlink()
         else:

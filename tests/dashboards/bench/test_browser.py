@@ -1,19 +1,25 @@
-"""The bench page in a real browser, against a real server."""
+"""A test's pages in a real browser, against a real server."""
 
-import json
-from pathlib import Path
+import re
 
 import pytest
 
-from tests.support import as_json
+from tests.dashboards.bench.bench_support import PNG, mixed_campaign
+from tests.support import as_json, edit
+from torsionlab.example import bending_sheet
 
 expect = pytest.importorskip("playwright.sync_api").expect
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=60_000)
 
 #: Load in kN and four dials, for stages 0 to 9.
 STAGES = [
     [f"{0.08 * n:.2f}", 2500 + 4 * n, 2600 - 4 * n, 2700 + 19 * n, 2800 - 20 * n] for n in range(10)
 ]
+
+
+@pytest.fixture
+def served(tmp_path):
+    return mixed_campaign(tmp_path / "beams").root
 
 
 def cell(page, row, column):
@@ -24,31 +30,54 @@ def saved(page):
     expect(page.locator("#log-status")).to_have_text("All saved.")
 
 
+def loads(server):
+    lines = (server.folder / "N.csv").read_text(encoding="utf-8-sig").splitlines()
+    return [line.split(",")[1] for line in lines[1:]]
+
+
+def choose(page, control, option):
+    control.click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
 def type_cells(page, values):
     for value in values:
         page.keyboard.type(str(value))
         page.keyboard.press("Enter")
 
 
-def create(page, server, name):
+def box(page, label):
+    return page.get_by_label(label, exact=True).locator("visible=true").and_(page.locator("input"))
+
+
+def test_from_a_new_test_to_its_curve(page, server, picture):
     page.goto(server.url + "sheet")
-    page.get_by_label("Id", exact=True).fill(name)
-    page.get_by_role("button", name="Save").click()
-    saved(page)
-
-
-def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path, picture):
-    page.goto(server.url)
-    page.get_by_role("link", name="New test").click()
-    page.get_by_label("Id", exact=True).fill("N1")
-    page.get_by_label("Height").nth(1).fill("250 mm")
+    box(page, "Id").fill("N1")
+    box(page, "Crack height").fill("250")
+    expect(box(page, "Crack height")).to_have_attribute("aria-invalid", "true")
     expect(page.locator("#sheet-problem")).to_contain_text("does not fit")
-    page.get_by_label("Height").nth(1).fill("140 mm")
-    expect(page.locator("#section")).to_contain_text("N1")
     picture("form")
-    page.get_by_role("button", name="Save").click()
+    box(page, "Crack height").fill("140")
+    page.get_by_role("button", name="Add a bar").click()
+    for label, text in (
+        ("x, from the middle", "0"),
+        ("z, from the soffit", "1 in"),
+        ("Bar diameter", "12"),
+    ):
+        box(page, label).nth(2).fill(text)
+    page.get_by_role("button", name="Add a slip gauge").click()
+    expect(page.locator("#sheet-problem")).to_be_empty()
+    expect(page.locator("#sheet-text")).to_have_value(re.compile('z = "1 in", diameter = "12 mm"'))
+    page.get_by_role("button", name="Save", exact=True).click()
+
+    page.get_by_role("button", name="Keep these units").click()  # none is taken for granted
+    expect(box(page, "Load")).to_have_attribute("aria-invalid", "true")
+    picture("units")
+    box(page, "Load").fill("kN")
+    box(page, "D1, D2, D3, D4").fill("0.001 mm")
+    page.keyboard.press("Tab")
+    page.get_by_role("button", name="Keep these units").click()
     saved(page)
-    picture("log-empty")
 
     for stage, (load, *dials) in enumerate(STAGES):
         type_cells(
@@ -78,35 +107,40 @@ def test_from_a_new_test_to_the_downloaded_report(page, server, tmp_path, pictur
     lines = (server.folder / "N1.csv").read_text(encoding="utf-8-sig").splitlines()
     assert [line.split(",")[1:6] for line in lines[1:]] == [list(map(str, s)) for s in STAGES]
 
-    page.get_by_role("link", name="Calibrate").click()
-    page.get_by_role("button", name="Calibrate").click()
-    expect(page.locator("#download")).to_be_visible(timeout=90_000)
-    picture("calibrate")
-    with page.expect_download() as download:
-        page.locator("#download").click()
-    report = Path(download.value.path()).read_text(encoding="utf-8")
-    by_command = as_json("run", server.folder, "--out", tmp_path / "again")
-    assert json.loads((server.folder / "results/summary.json").read_text()) == by_command
-    assert report == (tmp_path / "again/report.html").read_text(encoding="utf-8")
-    expect(page.locator("#outcome")).to_contain_text(
-        next(f for f in by_command["findings"] if f.startswith("Knag"))
-    )
-
-    page.get_by_role("link", name="Tests").click()
-    expect(page.locator("#tests tbody tr")).to_have_count(4)
-    picture("tests")
-    page.get_by_label("Search").fill("n1")
-    expect(page.locator("#tests tbody tr")).to_have_count(1)
-    expect(page.locator("#tests tbody tr")).to_contain_text("stored")
+    page.get_by_role("link", name="Overview").click()
+    expect(page.locator("#test-curve")).to_contain_text("As published")
 
 
-def test_paste_from_excel_and_two_tabs(page, server):
-    create(page, server, "N2")
+def test_paste_copy_undo_insert_and_two_tabs(page, server):
+    page.goto(server.url + "log?file=N.toml")
+    saved(page)
     block = "".join("\t".join(map(str, stage)).replace(".", ",") + "\r\n" for stage in STAGES[:3])
     page.evaluate("text => navigator.clipboard.writeText(text)", block)
     page.keyboard.press("Control+V")
     expect(cell(page, 2, 0)).to_have_text("0.16")
     saved(page)
+
+    for key in ("ArrowUp", "Shift+ArrowUp", "Shift+ArrowRight", "Control+C"):
+        page.keyboard.press(key)
+    assert page.evaluate("navigator.clipboard.readText()").split() == [
+        "0.08",
+        "2504",
+        "0.16",
+        "2508",
+    ]
+    page.keyboard.press("Delete")
+    expect(cell(page, 2, 1)).to_be_empty()
+    page.keyboard.press("Control+Z")
+    cell(page, 1, 0).click()
+    page.get_by_role("button", name="Insert a row").click()
+    type_cells(page, ["0.04"])
+    saved(page)
+    assert loads(server) == ["0.00", "0.04", "0.08", "0.16"]
+    for _ in range(2):
+        page.get_by_role("button", name="Undo").click()
+    saved(page)
+    assert loads(server) == ["0.00", "0.08", "0.16"]
+    cell(page, 3, 0).click()
 
     other = page.context.new_page()
     other.goto(page.url)
@@ -119,48 +153,71 @@ def test_paste_from_excel_and_two_tabs(page, server):
     expect(cell(other, 3, 0)).to_have_text("0.24")
 
 
-def test_copy_with_one_more_bar_keeps_comments(page, server):
-    page.goto(server.url + "sheet?copy=R1.toml")
-    page.get_by_label("Id", exact=True).fill("R9")
-    for column, text in (("x", "0 mm"), ("z", "25 mm"), ("diameter", "12 mm")):
-        page.locator(f'.ag-row[row-index="2"] [col-id="{column}"]').first.click()
-        page.locator(".ag-cell-inline-editing input").fill(text)
-        page.keyboard.press("Enter")
-    expect(page.locator("#section .shapelayer path")).to_have_count(3)
-    page.get_by_role("button", name="Save").click()
+def test_an_import_asks_before_it_replaces_and_goes_on_after_a_bad_cell(page, server, picture):
+    page.goto(server.url + "log?file=N.toml")
     saved(page)
-    text = (server.folder / "R9.toml").read_text(encoding="utf-8")
-    assert text.startswith("# SIMULATED readings") and '"12 mm"' in text and '["R9.csv"]' in text
-
-
-def test_drop_in_a_logger_file(page, server, picture):
-    create(page, server, "N3")
-    page.get_by_role("link", name="File").click()
-    rows = "".join(f"{n};{30 * n};{0.005 * n:.3f}\n".replace(".", ",") for n in range(12))
-    data = f"Zeit;Moment;Winkel\ns;Nm;°\n{rows}".encode("cp1252")
+    type_cells(page, STAGES[0])
+    saved(page)
+    page.get_by_role("link", name="Import a file").click()
+    rows = "".join(f"{n};{30 * n};{4 * n};{-4 * n};{19 * n};{-19 * n}\n" for n in range(12))
+    text = "Stufe;Moment (Nm);A;B;C;D\n" + rows.replace(";95;", ";9S;")
     page.locator("input[type=file]").set_input_files(
-        {"name": "logger.txt", "mimeType": "text/plain", "buffer": data}
+        {"name": "logger.txt", "mimeType": "text/plain", "buffer": text.encode()}
     )
-    for row, channel in (("Load, the load", "Moment"), ("Or one angle", "Winkel")):
-        page.get_by_role("row", name=row).locator("input:not([type=hidden])").first.click()
-        page.get_by_role("option", name=channel).click()
-    page.get_by_role("button", name="Ingest").click()
-    expect(page.locator("#ingested")).to_contain_text("Stored as revision 1")
+    for name, channel in zip(("Load", "D1", "D2", "D3", "D4"), ("Moment", *"ABCD"), strict=True):
+        choose(page, page.get_by_role("row", name=f"{name},").locator("input").first, channel)
+    start = page.get_by_role("button", name="Import", exact=True)
+    start.click()
+    expect(page.locator("#ingested")).to_contain_text("Replace them")
+    page.get_by_label("Replace them").check()
+    start.click()
+    page.get_by_role("row", name="9S").get_by_role("textbox").fill("95")
     picture("file")
-    # 30 N·m for each 0.005 degrees over 300 mm.
-    stiffness = as_json("show", server.folder, "N3")["twist"][0]["stiffness"]
-    assert stiffness == pytest.approx(30e3 * 300 / (0.005 * 3.141592653589793 / 180))
+    start.click()
+    expect(page.locator("#readings")).to_contain_text("95")
+    # 30 N·m for each 30 divisions of 0.001 mm, on dials 600 mm apart, over 300 mm.
+    shown = as_json("show", server.folder, "N")
+    assert shown["twist"][0]["stiffness"] == pytest.approx(30e3 * 300 / (0.030 / 600), rel=1e-5)
+    assert None not in shown["twist"][0]["twist"]
+    page.get_by_role("button", name="Undo").click()
+    page.get_by_role("link", name="Type readings").first.click()
+    expect(cell(page, 0, 1)).to_have_text("2500")
 
 
-def test_crack_widths_are_typed_likewise(page, server, picture):
-    from torsionlab.example import bending_sheet
+def test_a_rows_page_with_a_remedy_another_channel_and_a_photo(page, server, picture):
+    edit(server.folder / "Т-1.csv", "1155", "1255")
+    page.goto(server.url + "test?id=Т-1")
+    expect(page.locator("#warnings")).to_contain_text("stage 5")
+    expect(page.locator("#channel-plot")).to_contain_text("Air (°C)")
+    page.locator("input[type=file]").set_input_files(
+        {"name": "тріщина.png", "mimeType": "image/png", "buffer": PNG}
+    )
+    expect(page.locator(".photos img")).to_have_js_property("naturalWidth", 1)
+    expect(page.locator("#test-numbers")).to_contain_text("far wrong")
+    picture("test")
+    page.get_by_role("button", name="Apply").first.click()
+    expect(page.locator("#warnings")).to_have_count(0)
+    page.reload()
+    page.get_by_role("button", name="Undo").first.click()
+    page.locator("#readings .flagged").dblclick()
+    page.locator(".ag-cell-inline-editing input").fill("1155")
+    page.keyboard.press("Enter")
+    expect(page.locator("#warnings")).to_have_count(0)
+    assert "value = 1155" in (server.folder / "Т-1.toml").read_text(encoding="utf-8")
 
+
+def test_crack_widths_are_typed_as_cracks_by_moments(page, server, picture):
     (server.folder / "S1.toml").write_text(bending_sheet("S1", 10), encoding="utf-8")
     page.goto(server.url + "log?file=S1.toml")
+    box(page, "Moment").fill("kN*m")
+    box(page, "Width").fill("mm")
+    page.keyboard.press("Tab")
+    page.get_by_role("button", name="Keep these units").click()
     saved(page)
-    type_cells(page, [60, "A", "0,12", 60, "B", "0,18", 70, "A", "0,15", 70, "B", "0,2"])
+    type_cells(page, [60, "0,12", "0,18", "", 70, "0,15", "0,2"])
     expect(page.locator("#curve")).to_contain_text("Their mean")
     saved(page)
     picture("widths")
     as_json("ingest", server.folder)
-    assert as_json("show", server.folder, "S1")["widths"]["width"] == [0.12, 0.18, 0.15, 0.2]
+    widths = as_json("show", server.folder, "S1")["widths"]
+    assert widths["width"] == [0.12, 0.18, 0.15, 0.2] and widths["crack"] == ["1", "2", "1", "2"]

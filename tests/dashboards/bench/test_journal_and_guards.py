@@ -1,20 +1,21 @@
-"""The bench without a browser: the journal, the form's edits, and who is refused."""
+"""The bench without a browser: the journal, and who is refused."""
 
+import os
+import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
 from benchmarks.campaigns import write_campaign
-from dashboards.bench import form
+from dashboards.bench.editing.saving import save_sheet
 from dashboards.bench.folder import Folder
 from dashboards.bench.server import make_app
-from dashboards.bench.sheet_edits import copied
-from ingest.campaign import read_sheet
+from ingest.campaign import ingest_sheet, read_sheet
 from ingest.journal import Edit, Journal
 from labdata.errors import InputError
-from labdata.sheet import parse_sheet
 from tests.support import as_json, command, edit, snapshot
-from torsionlab.example import bending_sheet, torsion_sheet
+from torsionlab.example import torsion_sheet
 
 HERE = "http://127.0.0.1:8050"
 
@@ -56,20 +57,18 @@ def test_the_terminal_log_resumes_flags_and_corrects(folder):
 
 def test_writers_at_once_lose_nothing(folder):
     def write(row):
-        return folder.journal("N.toml", False).save(
+        return Journal(folder.test("N")).save(
             [Edit(row, "D1", "", str(row)), Edit(0, "D2", "", str(row))]
         )
 
     with ThreadPoolExecutor(4) as pool:
         refused = [each for found in pool.map(write, range(12)) for each in found]
-    assert [row["D1"] for row in folder.journal("N.toml", False).rows()] == list(
-        map(str, range(12))
-    )
+    assert [row["D1"] for row in Journal(folder.test("N")).rows()] == list(map(str, range(12)))
     assert len(refused) == 11
 
 
 def test_a_journal_that_excel_saved_again_goes_on(folder):
-    journal = folder.journal("N.toml", False)
+    journal = Journal(folder.test("N"))
     journal.save([Edit(0, "Load", "", "0,5"), Edit(0, "Note", "", "=A1")])
     assert b"'=A1" in journal.path.read_bytes()
     journal.path.write_text(
@@ -88,55 +87,13 @@ def test_a_labs_own_file_is_never_rewritten(folder):
     )
 
 
-def test_the_form_changes_only_what_was_changed(folder):
-    text = (
-        (folder.root / "R1.toml")
-        .read_text()
-        .replace('"25 GPa"', '"25 GPa"  # from cubes\npoisson = 0.18')
-    )
-    values = form.values_of(text)
-    assert form.applied(text, values, new=False) == text
-    values["concrete.modulus"] = "27 GPa"
-    assert form.applied(text, values, new=False) == text.replace('"25 GPa"', '"27 GPa"')
-
-
-def test_the_form_makes_an_i_beam_a_control_and_a_bending_test():
-    flanges = {
-        f"section.{side}_flange.{key}": size
-        for side in ("top", "bottom")
-        for key, size in (("width", "90 mm"), ("thickness", "40 mm"))
-    }
-    values = form.values_of(form.BLANK) | {
-        "id": "I",
-        "section.shape": "i",
-        "section.web": "30 mm",
-        **flanges,
-    }
-    values |= {"cracks.height": "", "cracks.spacing": "", "division": "0.01 mm"}
-    values["twist"].append(
-        dict(
-            zip(
-                form.LISTS["twist"],
-                ["B2", "1 m", "0", "D3, D4", "1 m", "D5, D6", "1 m", ""],
-                strict=True,
-            )
-        )
-    )
-    sheet = parse_sheet(form.applied(form.BLANK, values, new=True))
-    assert sheet.beam().section.shape == "i" and sheet.cracks is None
-    assert [sheet.channels[f"D{n}"].scale[0] for n in range(1, 7)] == [0.01] * 6
-    values |= {"torque.channel": "", "twist": [{"origin": 0}], "bending.angle": "10 deg"}
-    sheet = parse_sheet(form.applied(form.BLANK, values, new=True))
-    assert (sheet.torque, sheet.readings, sheet.bending.widths) == (None, None, "I-widths.csv")
-
-
 def test_a_sheet_changed_elsewhere_or_a_taken_id_is_not_overwritten(folder):
     before = (folder.root / "N.toml").read_text()
     edit(folder.root / "N.toml", "500 mm", "510 mm")
     with pytest.raises(InputError, match="changed elsewhere"):
-        folder.save_sheet("N.toml", before, before)
+        save_sheet(folder, "N.toml", before, before)
     with pytest.raises(InputError, match="another id"):
-        folder.save_sheet(None, "", before.replace('id = "N"', 'id = "r1"'))
+        save_sheet(folder, None, "", before.replace('id = "N"', 'id = "r1"'))
 
 
 @pytest.mark.parametrize(
@@ -199,17 +156,61 @@ def test_nothing_outside_the_folder_is_touched(client, folder, tmp_path):
 
 
 def test_a_new_test_is_planned_until_it_is_typed_and_a_labs_file_stays_the_labs(folder):
-    text = folder.sheet("N.toml").text
+    text = folder.test("N.toml").text
     (folder.root / "N.toml").unlink()
-    folder.save_sheet(None, "", text)
+    save_sheet(folder, None, "", text)
     assert {t["id"]: t["status"] for t in as_json("ingest", folder.root)["tests"]}["N"] == "planned"
     (folder.root / "N.csv").write_text("Load (kN),D1,D2,D3,D4\n0,1,2,3,4\n")
     with pytest.raises(InputError, match="never rewritten"):
-        folder.journal("N.toml", widths=False)
+        Journal(folder.test("N"))
 
 
-def test_a_copy_of_a_test_in_plane_bending_has_its_own_widths():
-    text = bending_sheet("S1", 0).replace('angle = "0 deg"\n', "")
-    base = copied(text)
-    copy = parse_sheet(form.applied(base, form.values_of(base) | {"id": "S2"}, new=True))
-    assert "angle =" not in text and copy.bending.widths == "S2-widths.csv"
+def test_an_edit_refused_because_excel_holds_the_journal_leaves_no_history(
+    client, folder, monkeypatch
+):
+    journal = Journal(folder.test("N"))
+    journal.save([Edit(0, "D1", "", "100")])
+    before, replace = snapshot(folder.root), os.replace
+
+    def as_windows_does(source, target):
+        if Path(target) == journal.path:
+            raise PermissionError(13, "Access is denied")
+        replace(source, target)
+
+    edits = [
+        {"row": 0, "name": "D1", "old": "100", "new": "7"},
+        {"row": 0, "action": "insert", "token": "t"},
+    ]
+    asked = {"file": "N.toml", "widths": False, "edits": edits}
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", as_windows_does)
+        patch.setattr(time, "sleep", lambda _: None)
+        for _ in range(2):  # the page keeps trying
+            answer = client.post("/api/journal", base_url=HERE, json=asked)
+            assert (
+                answer.status_code == 409 and "Close the journal in Excel" in answer.json["error"]
+            )
+        with pytest.raises(PermissionError):
+            journal.set_unit("Load", "kg")
+        assert snapshot(folder.root) == before
+    answer = client.post("/api/journal", base_url=HERE, json=asked).json
+    assert [row[1] for row in answer["rows"]] == ["", "7"] and len(answer["history"]) == 1
+
+
+def test_a_reading_typed_again_is_stored_with_the_test(folder):
+    journal = Journal(folder.test("N"))
+    cells = {"Load": (0, 1), "D1": (0, 4), "D2": (0, -4), "D3": (0, 91), "D4": (0, -19)}
+    journal.save(
+        [Edit(n, name, "", str(v)) for name, own in cells.items() for n, v in enumerate(own)]
+    )
+    journal.save([Edit(1, "D3", "91", "19")])
+    ingest_sheet(folder.test("N"), folder.store)
+    [again] = folder.store.read(folder.store.revisions("N")[-1]).retyped
+    assert (again.stage, again.channel, again.old, again.new) == ("1", "D3", "91", "19")
+
+
+def test_the_terminal_names_a_unit_that_it_only_assumes_and_lets_it_be_corrected(folder):
+    typed = "0\t0\t0\t0\t0\t\n10\t1\t-1\t5\t-5\t\nunit Load kg\nq\n"
+    assert "no unit for Load" in command("log", folder.root / "N.toml", stdin=typed).stdout
+    # 10 kgf on a lever of 500 mm.
+    assert folder.record(folder.entry("N")).curves.peak == pytest.approx(98.0665 * 500)

@@ -1,0 +1,16 @@
+"""The pages of one test."""
+
+from dashboards.bench.pages.test import (
+    assignment,
+    file,
+    log,
+    overview,
+    photos,
+    readings,
+    sheet,
+    units,
+)
+
+PAGES = {"/test": overview, "/sheet": sheet, "/log": log, "/file": file}
+#: Parts of them with callbacks of their own.
+PARTS = assignment, photos, readings, units

@@ -1,0 +1,142 @@
+"""A journal as the log page shows it while it is typed: rows, flags and the curve."""
+
+from typing import Any
+
+import numpy as np
+
+from dashboards.bench import widgets
+from dashboards.bench.editing.boxes import symbol
+from dashboards.bench.pages.test.units import heading
+from dashboards.figures import style
+from dashboards.figures.curves import Source, curve
+from dashboards.figures.style import Figure, axis, line, marks, numbers
+from dashboards.translations import Locale
+from fitting.calibration import mean_widths
+from fitting.comparison import against_theory, stirrup_tests
+from fitting.estimates import Calibration, no_evidence
+from fitting.settings import Settings
+from ingest.journal import STAGE, Field, Journal, Row, WidthTable
+from labdata.checks import check_record
+from labdata.errors import InputError
+from labdata.records import Record
+from model.errors import ModelError
+from model.messages import at, joined, msg
+
+_NONE = no_evidence("")
+_UNCALIBRATED = Calibration(Settings(), knag=_NONE, from_widths=_NONE, from_twist=_NONE)
+
+
+def width_figure(record: Record, locale: Locale) -> Figure:
+    assert record.widths is not None
+    size = locale.size("moment")
+    traces = [
+        marks(
+            numbers(record.widths.width), numbers(record.widths.moment, size), msg("Each crack"), 1
+        )
+    ]
+    caption = ""
+    try:
+        moments, measured, predicted = mean_widths(record)
+        traces.append(marks(numbers(measured), numbers(moments, size), msg("Their mean"), 0))
+        traces.append(
+            line(
+                numbers(predicted),
+                numbers(moments, size),
+                msg("Theory's mean"),
+                style.PUBLISHED,
+                mode="lines+markers",
+            )
+        )
+    except ModelError as error:
+        caption = msg("No theory: {}", str(error))
+    x, y = (
+        axis(locale.heading(msg("Width"), "length"), rangemode="tozero"),
+        axis(locale.heading(msg("Moment"), "moment"), rangemode="tozero"),
+    )
+    return style.figure(
+        locale,
+        "widths",
+        caption,
+        traces,
+        x,
+        y,
+        title=style.short(record.id),
+        simulated=record.sheet.simulated,
+        showlegend=True,
+    )
+
+
+def source(record: Record) -> Source:
+    """A test beside the published theory, with nothing fitted."""
+    curves, test = record.curves, None
+    if curves and record.sheet.twist and np.ptp(curves.torque) > 0:
+        test = against_theory(record, _UNCALIBRATED)
+    return Source(record, test, stirrups=stirrup_tests([record], _UNCALIBRATED).get(record.id))
+
+
+def _figure(record: Record, locale: Locale) -> Figure | None:
+    if record.widths:
+        return width_figure(record, locale)
+    return curve(found, locale) if (found := source(record)).test else None
+
+
+def _heading(journal: Journal, field: Field) -> str:
+    name = heading(journal, field.name)
+    if journal.widths and field.number and not field.kind:
+        name = msg("Crack {}", field.name)
+    name = msg("{} added", name) if field.added else name
+    unit = field.worth or (field.unit and symbol(field.unit))
+    return msg("{} ({})", name, unit) if unit else name
+
+
+def _flags(record: Record, stages: list[str]) -> list[dict[str, Any]]:
+    return [
+        {
+            "row": stages.index(finding.stage) if finding.stage in stages else None,
+            "name": finding.channel,
+            "text": at(finding.heading, finding.problem),
+        }
+        for finding in check_record(record, running=True)
+        if finding.suspect
+    ]
+
+
+def history(journal: Journal, rows: list[Row]) -> list[str]:
+    """The readings that were typed again, newest first."""
+    return [
+        msg(
+            "{}: {} → {} ({} UTC)",
+            joined(", ", [c.stage if c.widths else msg("Stage {}", c.stage), c.channel]),
+            c.old,
+            c.new or msg("empty"),
+            c.time.replace("T", " ")[:19],
+        )
+        for c in journal.retyped(rows)[::-1][:200]
+    ]
+
+
+def view(journal: Journal, locale: Locale, by_moment: bool = False) -> dict[str, Any]:
+    """What is on disk now, and what the checks make of it. Widths may be shown by moment."""
+    rows, figure = journal.rows(), None
+    table = WidthTable(journal)
+    fields, shown = (table.fields(rows), table.pivot(rows)) if by_moment else (journal.fields, rows)
+    stages = [row.get(STAGE, str(number)) for number, row in enumerate(shown, start=1)]
+    try:
+        record = journal.record(rows)
+        figure, flags = _figure(record, locale), _flags(record, [] if journal.widths else stages)
+    except InputError as error:
+        flags = [{"row": None, "name": None, "text": at(error.place, error.cause)}]
+    waiting = (
+        msg("The plot starts with the first width.")
+        if journal.widths
+        else msg("The curve starts with the second stage.")
+    )
+    return {
+        "columns": [{"name": field.name, "heading": _heading(journal, field)} for field in fields],
+        "stages": stages,
+        "rows": [[row.get(field.name, "") for field in fields] for row in shown],
+        "flags": flags,
+        "figure": widgets.on_screen(figure, waiting),
+        "caption": figure.caption if figure else "",
+        "history": history(journal, rows),
+    }
