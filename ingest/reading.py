@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Protocol
 
 from ingest.cells import Grid
-from ingest.formats import catman, delimited, lvm, tdms, workbook
+from ingest.formats import archive, catman, delimited, lvm, matlab, parquet, tdms, workbook
 from ingest.formats.text.file import read_grid
 from ingest.tables import NO_HINTS, Contents, Hints
 from labdata.errors import InputError
+from labdata.files import disk
 from model.messages import msg, sentences
 
 
@@ -26,7 +27,7 @@ class Format(Protocol):
 
 
 # The first format that recognises a file reads it. Extensions are ignored: they often mislead.
-FORMATS: tuple[Format, ...] = (workbook, tdms, catman, lvm, delimited)
+FORMATS: tuple[Format, ...] = (workbook, tdms, matlab, parquet, catman, lvm, delimited)
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -36,10 +37,22 @@ def read_file(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Contents
     path = Path(path)
     hints = _checked(path, hints)
     with _refusing_unreadable(path):
-        contents = _format_of(path).read(path, hints)
+        if not archive.recognises(path, _first_bytes(path)):
+            return _tables(path, hints)
+        inner = archive.Unpacked(path, hints)
+        with inner.naming_the_archive():
+            return inner.keeping(_tables(inner.path, inner.hints))
+
+
+def _tables(path: Path, hints: Hints) -> Contents:
+    found = _format_of(path)
+    contents = found.read(path, hints)
     if not contents.tables:
         place = msg("range {}", hints.range) if hints.range else ""
-        cause = sentences(msg("holds no rows of numbers."), *contents.warnings)
+        needed = msg("A table needs one row for each stage, and each number in a cell of its own.")
+        parted = msg('If an unusual sign parts the columns, name it: separator = "*".')
+        advice = sentences(needed * (found in (workbook, delimited)), parted * (found is delimited))
+        cause = sentences(msg("holds no rows of numbers."), *contents.warnings, advice)
         raise InputError(path, place, cause)
     return contents
 
@@ -49,7 +62,7 @@ def read_grids(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> list[Gr
     path = Path(path)
     hints = _checked(path, hints)
     with _refusing_unreadable(path):
-        found = _format_of(path)
+        found = None if archive.recognises(path, _first_bytes(path)) else _format_of(path)
         if found is workbook:
             return list(workbook.grids(path, hints))
         if found is delimited:
@@ -66,12 +79,17 @@ def _refusing_unreadable(path: Path) -> Iterator[None]:
     except PermissionError as error:
         cause = msg("cannot be opened. Close it in Excel or the logger, or check its permissions.")
         raise InputError(path, "", cause) from error
+    except MemoryError as error:
+        cause = msg("does not fit in this computer's memory. Save the readings as plain CSV.")
+        raise InputError(path, "", cause) from error
     except OSError as error:
-        raise InputError(path, "", msg("cannot be read: {}.", error.strerror or error)) from error
+        raise InputError(path, "", msg("cannot be read: {}.", disk.why(error))) from error
 
 
 def _format_of(path: Path) -> Format:
     start = _first_bytes(path)
+    if archive.recognises(path, start):
+        raise InputError(path, "", msg("is an archive within an archive. Unpack it first."))
     return next(each for each in FORMATS if each.recognises(start))
 
 
@@ -97,7 +115,7 @@ def _checked(path: Path, hints: Hints) -> Hints:
     if hints.separator is None:
         return hints
     separator = _SEPARATOR_NAMES.get(hints.separator.lower(), hints.separator)
-    if len(separator) != 1 or separator not in "\t ,;|:~^!&@#$*/\\=_":
+    if len(separator) != 1 or separator in '0123456789"\r\n\0':
         cause = msg(
             '"{}" is not a separator. Usual ones are ",", ";", "tab", "space".', hints.separator
         )

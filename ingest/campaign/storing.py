@@ -13,7 +13,7 @@ from typing import Literal
 from ingest.campaign.entries import Entry
 from ingest.campaign.files import hints_of, named_files
 from ingest.campaign.listing import list_tests
-from ingest.channels import choose, load_readings, load_widths
+from ingest.channels import choose, load_readings, load_widths, offer
 from ingest.journal import retyped
 from ingest.reading import read_file
 from labdata.errors import InputError, suggest
@@ -23,7 +23,7 @@ from labdata.records import Readings, Record
 from labdata.reduction import MOST_STAGES, join, reduce_readings
 from labdata.sheet import Sheet, parse_sheet
 from labdata.store import Store, Writer, read_warnings
-from model.messages import at, msg
+from model.messages import at, msg, sentences
 
 #: Raised whenever reading or reduction would give other numbers, so that tests are read again.
 REDUCTION = 2
@@ -66,11 +66,8 @@ def _readings(sheet: Sheet, paths: dict[str, Path], draft: Path) -> tuple[Readin
     files = ", ".join(keys.path for keys in sheet.readings.files)
     for name, key in used.items():
         if not any(name in part.channels for part in parts):
-            raise InputError(
-                sheet.file,
-                key,
-                msg('{} has no channel "{}". {}', files, name, suggest(name, offered)),
-            )
+            cause = msg('{} has no channel "{}". {}', files, name, offer(name, offered, used))
+            raise InputError(sheet.file, key, sentences(cause, *warnings[:3]))
     for name in sheet.channels:
         if name not in used and name not in offered:
             cause = msg('{} has no channel "{}". {}', files, name, suggest(name, offered))

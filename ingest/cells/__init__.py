@@ -13,6 +13,7 @@ from ingest.cells.grid import (
     Area,
     Cell,
     Grid,
+    Percent,
     Row,
     Source,
     as_text,
@@ -22,4 +23,4 @@ from ingest.cells.grid import (
     make_rows,
 )
 from ingest.cells.labels import REMARKS, STEP, bare_unit, is_unit, split_label, tidy
-from ingest.cells.numerals import NO_READING, OTHER_MARK, rough_value
+from ingest.cells.numerals import NO_READING, OTHER_MARK, marker_values, rough_value

@@ -2,14 +2,11 @@
 
 import codecs
 import os
-import re
 from dataclasses import dataclass
 
+from ingest.cells.code_pages import code_page
 from labdata.errors import InputError
-from model.lazy import LazyModule
 from model.messages import msg
-
-charset_normalizer = LazyModule("charset_normalizer")
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -20,18 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAMPLE = 1 << 16
-_RARER_PAGES = ["cp932", "gb18030", "cp949", "big5", "cp1253", "cp866", "koi8_r", "cp1251"]
 _STRAY = "torsionlab-stray-byte"
-
-_WORD = re.compile(r"[^\W\d_]+")
-_CYRILLIC_WORD = re.compile(
-    r"[А-ЯЁІЇЄҐЎ]*|[А-ЯЁІЇЄҐЎ]?[а-яёіїєґў]+|(?:[кмдс]|мк|да)?(?:Н[мс]*|Па|В|Ом|Гц|А)|[МГ]Па"
-)
-# What Polish, Czech, Slovak, Croatian and Hungarian words look like when taken for cp1252.
-_NOT_WESTERN = re.compile(
-    r"[A-Za-z][³¹£¥¿¾¼][a-zêóæ]|[a-z]{2}¹|[£¯¥¼][a-z]{2}|[ùì][a-z]|\bÈ[a-zí]|[èø][íá]|[a-z]æ\b"
-    r"|ñ[b-df-hj-np-tv-z]|[a-z]ñ\b|[šžŠŽŸ\ufffd]|\b[Pp]ø[ei]|\bèas|õ(?!e)|ê[¿œ]|œ[cæln]"
-)
 
 
 def _stray_byte(error: UnicodeError) -> tuple[str, int]:
@@ -87,7 +73,8 @@ def detect_encoding(
     broken = text.count("\ufffd") - sample.count("\ufffd".encode())
     if 2 * broken <= sum(not letter.isascii() for letter in text):
         return Encoding("utf-8")
-    return _code_page(sample)
+    name, doubtful = code_page(sample)
+    return Encoding(name, doubtful=doubtful)
 
 
 def doubt_about(encoding: Encoding) -> list[str]:
@@ -116,26 +103,3 @@ def _named(data: bytes, path: str | os.PathLike[str], encoding: str) -> Encoding
         )
         raise InputError(path, "encoding", cause) from error
     return Encoding(name)
-
-
-def _code_page(sample: bytes) -> Encoding:
-    """Choose among the Windows code pages by which of them spells words.
-
-    A file of readings has a handful of letters among its digits, too few for a statistical
-    detector, which is therefore asked only about scripts other than Latin and Cyrillic.
-    """
-    words = _WORD.findall(sample.decode("cp1251", "replace").replace("µ", " "))
-    foreign = [(word, re.sub("[A-Za-z]", "", word)) for word in words if not word.isascii()]
-    latin = sum(len(own) for word, own in foreign if len(word) > 1.4 * len(own))
-    whole = [own for word, own in foreign if len(word) <= 1.4 * len(own)]
-    # Letters that stand alone in Western text too: à, è, é, Ø, ø, × and the cube of m³.
-    whole = [word for word in whole if word not in "а и й Ш ш Ч і І є".split()]  # noqa: SIM905
-    letters = sum(map(len, whole))
-    if letters > latin or (not latin and re.search(rb"(?<![A-Za-z])\xb9", sample)):
-        spelt = sum(len(word) for word in whole if _CYRILLIC_WORD.fullmatch(word))
-        if spelt >= 0.8 * letters:
-            return Encoding("cp1251")
-        best = charset_normalizer.from_bytes(sample, cp_isolation=_RARER_PAGES).best()
-        return Encoding(best.encoding if best else "cp1251", doubtful=True)
-    western = sample.decode("cp1252", "replace")
-    return Encoding("cp1250" if _NOT_WESTERN.search(western) else "cp1252")

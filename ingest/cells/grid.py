@@ -12,6 +12,7 @@ from ingest.cells.clock import MOMENT
 from ingest.cells.numerals import NO_READING, NUMBER
 from ingest.tables import Column, Hints
 from labdata.errors import InputError
+from labdata.units import read_degrees
 from model.messages import msg
 
 Cell = str | float
@@ -21,6 +22,10 @@ EMPTY, VALUE, TIME, MISSING, GARBLED, WORDS = ".", "n", "t", "m", "g", "s"
 
 _GARBLED = re.compile(r"[-+~<>≈.,]*\d\S{0,15}")
 _RANGE = re.compile(r"(?:(.+)!)?([A-Z]{1,3})(\d{1,10})?:([A-Z]{1,3})(\d{1,10})?", re.IGNORECASE)
+
+
+class Percent(float):
+    """A number that its cell shows as a percentage: 0.001 as 0.1%."""
 
 
 def kind_of(cell: Cell) -> str:
@@ -33,6 +38,8 @@ def kind_of(cell: Cell) -> str:
         return TIME
     if NO_READING.fullmatch(cell):
         return MISSING
+    if read_degrees(cell) is not None:
+        return VALUE
     if _GARBLED.fullmatch(cell) and 2 * sum(map(str.isalpha, cell)) <= len(cell):
         return GARBLED
     return WORDS
@@ -129,6 +136,8 @@ class Source:
     transposed: bool = False
     # The columns, where each line names its own numbers and there is no header to look for.
     columns: tuple[Column, ...] = ()
+    # Lines from which numbers that are no readings were set aside, and the first such column.
+    mended: Mapping[int, int] = field(default_factory=dict)
 
     def place(self, line: int, column: int) -> str:
         """A cell's place in the user's terms."""

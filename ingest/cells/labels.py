@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from labdata.units.spellings import DEGREE_WORDS, spelt
+
 _SYMBOLS = (
     "[kmµμucdnMG]?(?:m|N|Pa|V|A|g|s|Hz|rad|Ohm|Ω|W|J|T|l|bar|ε|strain)|daN|hPa|[kd]?gf|tf|t|H|K"
     "|lbf?s?|kips?|kp|Mp|ozf?|[kM]?psi|ksi|in|inch(?:es)?|ft|mils?|thou|deg(?:ree)?s?|grad|gon"
@@ -11,7 +13,7 @@ _SYMBOLS = (
     "|days?|rpm|rev|div(?:ision)?s?|counts?|digits?|ppm|[µμu][eE]|micro_?(?:m|ns?|strains?)"
     "|(?:kilo|milli|centi|micro|mega)?(?:newton|met(?:er|re)|volt|gram|pascal)s?|tonn?e?s?|tonf"
     "|[Cc]elsius|цельси[йя]"
-    "|pounds?|percent|arc(?:sec|min)|Skt|(?:[kM]?N|kgf|tf)[cm]?m|(?:in|ft)lbf?|lbf?(?:in|ft)"
+    "|pounds?|percent|arc(?:sec|min)|Skt|(?:[kmcM]?N|daN|k?gf|kg|kp|tf)[cm]?m|ozin|(?:in|ft)lbf?|lbf?(?:in|ft)"
     "|(?:мк|да|[кмсдМГ])?(?:м|Н|H|Па|В|А|г|с|Гц|рад|Ом)|(?:[кМ]?Н|кгс|тс)[см]?м|кгс|тс|т|°С"
     "|град(?:ус(?:ы|ов|и|ів)?)?|мин|хв|сек|ч|год|дел(?:ений)?|под(?:ілок)?|гр|вольт|атм|бар|е\\.?о\\.?д"
 )
@@ -33,7 +35,13 @@ STEP = re.compile(
 _BRACKETS = re.compile(r"(.*?)[\s,_/]*(?:\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\})[\s:]*")
 _SUFFIX = re.compile(
     r"(.+?)_((?:[kM]?N_?[cm]?m|[µμumc]m|mm_mm|[kM]N|daN|kgf?|tf|lbf?|kips?|[kMG]Pa|[pk]si|m?rad"
-    r"|deg|ms|sec|mV|ue|[µμ]ε|кН|кНм|Нм|мм|мкм|кгс|kn|KN|knm|mpa|MM))"
+    r"|deg|ms|sec|mV|mA|mNm|kgcm|tonf|rev|ue|[µμ]ε|кН|кНм|Нм|мм|мкм|кгс|kn|KN|knm|mpa|MM))"
+)
+# After a space, these are units in any capitals: "Carga Kg", "pres Kpa".
+_SPACED = re.compile(
+    r"m[AV]|mNm|(?i:k(?:gf?|n)(?:[cm]?m)?|[kmg]pa|[pk]si|lb[fs]?|pounds|tonf?|kips?|m?rad|rev|mm"
+    rf"|deg(?:rees?)?|grad|(?:oz|lbf?|kgf?|n|kn)[-.](?:in|ft|[cm]?m)|(?:in|ft)[-.](?:oz|lb[fs]?)"
+    rf"|{DEGREE_WORDS.replace(' ', '|')})"
 )
 # One letter is as often a position (dial_m in the middle, LVDT_N to the north) as a unit.
 _SHORT_SUFFIXES = {
@@ -64,6 +72,8 @@ def is_unit(text: str, any_case: bool = False) -> bool:
     flags = re.IGNORECASE if any_case else re.NOFLAG
     if re.fullmatch(r"(?!m[234])\w\d", text):
         return False  # D2 is a dial, not a day squared.
+    if len(text) > 3 and (text.islower() or any_case) and spelt(text):
+        return True
     return len(text) <= _LONGEST_UNIT and re.fullmatch(_PATTERN, text, flags) is not None
 
 
@@ -98,7 +108,11 @@ def split_label(label: str) -> tuple[str, str | None]:
         if mark[0].strip() in (",", ";"):
             if _is_unit_of(name, unit):
                 return name, unit
-        elif _is_suffix(name, unit) or (mark[0].strip() == "in" and is_unit(unit, len(unit) > 4)):
+        elif (
+            _is_suffix(name, unit)
+            or (not mark[0].strip() and _SPACED.fullmatch(unit))
+            or (mark[0].strip() == "in" and is_unit(unit, len(unit) > 4))
+        ):
             return name, unit
     if match := _SUFFIX.fullmatch(label):
         return match[1], match[2].replace("mm_mm", "mm/mm").replace("_", "*")
@@ -110,7 +124,7 @@ def _is_unit_of(name: str, unit: str) -> bool:
     # Gauge (A) and Gauge (C) are two gauges far more often than amperes and degrees.
     if unit in tuple("ACFHKNTacdl") and re.match(r"(?i)ga[u]?ge|dial|lvdt|beam|crack|base", name):
         return False
-    return is_unit(unit, any_case=len(unit) > 1)
+    return is_unit(unit, any_case=len(unit) > 1 or unit == "v")
 
 
 def _is_suffix(name: str, unit: str) -> bool:

@@ -3,6 +3,9 @@
 import math
 import re
 
+from ingest.tables import Hints
+from labdata.units import read_degrees
+
 OTHER_MARK = {".": ",", ",": "."}
 
 _MINUS = str.maketrans("−–‒‐", "----")
@@ -34,9 +37,9 @@ NO_READING = re.compile(
 
 
 def parse(text: str, mark: str) -> float | None:
-    """The number that the text spells with this decimal mark, if it spells one."""
+    """The number that the text spells with this decimal mark, or the degrees in 1°22'."""
     if not _NUMBER[mark].fullmatch(text):
-        return None
+        return read_degrees(text)
     value = float(text.translate(_TO_PYTHON[mark]))
     return value if math.isfinite(value) else None
 
@@ -55,3 +58,9 @@ def rough_value(cell: str | float) -> float | None:
     if not isinstance(cell, str):
         return cell
     return parse(cell, proven_mark(cell) or ("," if "," in cell else "."))
+
+
+def marker_values(hints: Hints) -> list[float]:
+    """The numbers that the user has named as marks of no reading."""
+    values = (rough_value(marker.strip()) for marker in hints.missing)
+    return [value for value in values if value is not None]

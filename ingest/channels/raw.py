@@ -8,11 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from ingest.cells.dates import DATE_LIKE, explain_date
 from ingest.tables import Column, Table
 from labdata.errors import InputError
 from labdata.files.arrays import to_floats
 from labdata.records import stage_label
-from model.messages import msg
+from model.messages import msg, sentences
 from model.types import Floats
 
 #: A record longer than this is averaged, in even groups of rows, to at most `AVERAGED` points.
@@ -83,6 +84,8 @@ def refuse_text(table: Table, indexes: Collection[int], file: str) -> None:
         cause = msg(
             '"{}" is not a number{}; mend it, or empty it if it was not read', fault.text, more
         )
+        if DATE_LIKE.fullmatch(fault.text):
+            cause = sentences(cause + ".", explain_date(fault.place, fault.text))
         raise InputError(file, place, cause)
 
 

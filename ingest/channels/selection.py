@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 
+from ingest.cells.code_pages import blotted, rereadings
 from ingest.tables import Column, Table
 from labdata.errors import InputError, suggest
 from model.messages import msg
@@ -30,9 +31,28 @@ def _folded(name: str) -> str:
 def matches(columns: Sequence[Column], name: str) -> list[int]:
     """The columns that answer to a name, with or without the unit; exact spellings come first."""
     exact = [i for i, column in enumerate(columns) if name in (column.name, column.label)]
-    return exact or [
+    alike = exact or [
         i for i, c in enumerate(columns) if _folded(name) in (_folded(c.name), _folded(c.label))
     ]
+    return alike or [i for i, column in enumerate(columns) if _was_called(column, name)]
+
+
+def _was_called(column: Column, name: str) -> bool:
+    """Whether a sheet knows a column by the name that it had while its header was misread."""
+    if name in column.former:
+        return True
+    if name.isascii() or (column.name.isascii() and column.label.isascii()):
+        return False
+    if "\ufffd" in name:
+        return name in blotted(column.name) | blotted(column.label)
+    # A single letter is some other letter in every page.
+    return len(name) > 1 and column.name in rereadings(name)
+
+
+def offer(name: str, offered: Sequence[str], used: Collection[str]) -> str:
+    """What to suggest for a channel that is not there: best, the only one that is not in use."""
+    spare = [other for other in dict.fromkeys(offered) if other not in used]
+    return msg('Did you mean "{}"?', spare[0]) if len(spare) == 1 else suggest(name, offered)
 
 
 def find(table: Table, name: str, file: str) -> int:

@@ -16,9 +16,9 @@ from ingest.layout import (
     Verdict,
     align_header,
     count_constants,
+    count_properties,
     count_scribbles,
     find_blocks,
-    is_divisions,
     is_numbering,
     is_unlabelled_summary,
 )
@@ -103,9 +103,9 @@ def _sort(block: Block, final: bool) -> Body | None:
     verdicts = screen.sort(block.rows, block.rows[0].line - 1, final)
     if block.header and is_numbering(block.rows[:3]):
         verdicts[0] = Verdict.NUMBERING
-    elif block.header and is_divisions(block.rows, shape):
-        verdicts[0] = Verdict.NOTE
     kept = [at for at, verdict in enumerate(verdicts) if verdict is Verdict.READING]
+    for _ in range(count_properties([block.rows[at] for at in kept], shape) if block.header else 0):
+        verdicts[kept.pop(0)] = Verdict.PROPERTY
     for _ in range(count_constants([block.rows[at] for at in kept], shape) if final else 0):
         verdicts[kept.pop()] = Verdict.NOTE
     if final and kept and is_unlabelled_summary([block.rows[at] for at in kept], shape):

@@ -1,5 +1,6 @@
 """Rows of cells into Arrow batches, with a fault for each cell that cannot be read."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,7 +8,18 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ingest import limits
-from ingest.cells import NO_READING, Cell, Clock, Decimals, Row, Source, as_text, rough_value
+from ingest.cells import (
+    NO_READING,
+    Cell,
+    Clock,
+    Decimals,
+    Percent,
+    Row,
+    Source,
+    as_text,
+    marker_values,
+)
+from ingest.cells.dates import DATE_LIKE, explain_date, find_serial_date
 from ingest.columns.description import Channel
 from ingest.tables import Fault
 from labdata.errors import InputError
@@ -17,6 +29,7 @@ from model.messages import msg
 
 compute = LazyModule("pyarrow.compute")
 
+_PERCENT = re.compile(r"%.*|.*%|per ?cent|pct", re.IGNORECASE)
 # What loggers write for a channel that is out of range or has no sensor.
 _SENTINELS = {
     -999.0,
@@ -41,8 +54,7 @@ class Converter:
         self.decimals = Decimals(source)
         self._remarks: dict[int, str] = {}
         self._markers = {marker.strip().casefold() for marker in source.hints.missing}
-        values = map(rough_value, self._markers)
-        self._marker_values = [value for value in values if value is not None]
+        self._marker_values = marker_values(source.hints)
         self._clocks = {
             channel.index: Clock.for_cells(
                 (row.text(channel.index) for row in sample),
@@ -103,6 +115,9 @@ class Converter:
             else:
                 values = self.decimals.read(channel.index, own, rows)
                 self._find_faults(position, own, values, lines)
+                if (at := find_serial_date(values)) is not None:
+                    place = self.source.place(lines[at], channel.index)
+                    self._remarks[position] = explain_date(place, as_text(own[at]))
                 columns.append(self.without_markers(position, arrays.floats(values)))
         return arrays.batch(columns, lines)
 
@@ -156,6 +171,8 @@ class Converter:
             if text.casefold() in self._markers or NO_READING.fullmatch(text):
                 continue
             place = self.source.place(line, self.channels[position].index)
+            if self.channels[position].column.kind == "number" and DATE_LIKE.fullmatch(text):
+                self._remarks.setdefault(position, explain_date(place, text))
             self.faults.append(Fault(position, place, text))
             if len(self.faults) > limits.FAULTS:
                 raise InputError(
@@ -172,6 +189,8 @@ class Converter:
 
 def _cells(channel: Channel, rows: Sequence[Row]) -> list[Cell]:
     cells = [row.cell(channel.index) for row in rows]
+    if channel.column.unit and _PERCENT.fullmatch(channel.column.unit):
+        cells = [float(f"{100 * c:.15g}") if isinstance(c, Percent) else c for c in cells]
     if not channel.suffix:
         return cells
     if channel.prefixed:

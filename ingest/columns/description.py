@@ -15,13 +15,15 @@ from ingest.cells import (
     VALUE,
     WORDS,
     Row,
+    Source,
+    as_text,
     bare_unit,
     is_unit,
     is_utc,
     kind_of,
     split_label,
 )
-from ingest.layout import Block
+from ingest.layout import Block, Header
 from ingest.tables import Column, Kind
 
 _IDENTIFIERS = re.compile(
@@ -32,6 +34,8 @@ _IDENTIFIERS = re.compile(
 _IDENTIFIER = re.compile(r"\d+[-.]?[^\W\d]|\d+['′]+|[^\W\d]{1,4}[-_]?\d*")
 _UTC = re.compile(r"(?<![a-z])(?:utc|gmt)(?! ?[-+])", re.IGNORECASE)
 _SUBNUMBERED = re.compile(r"\d+[.,]\d*[1-9]0*")
+_WHEN = re.compile(r"dat[eau]|day|time|zeit|fecha|дата|день|время|час|^d$", re.IGNORECASE)
+_DEGREE_SIGN = re.compile("[°º˚]")
 _QUANTITY = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(\D.{0,27})")
 
 
@@ -57,12 +61,13 @@ def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
     indices = sorted({*tallies, *(header.named if header else ())})
     named = header.columns(indices, block.source) if header else {}
     named |= enumerate(block.source.columns)
+    lying = block.source.transposed and header is None
     channels: list[Channel] = []
     for index in indices:
         tally = tallies.get(index, Counter())
         if index not in named and not tally:
             continue
-        name = f"col{index - indices[0]}"
+        name = f"row {index - indices[0] + 1}" if lying else f"col{index - indices[0]}"
         unit = bare_unit(header.units.text(index)) if header and header.units else None
         column = named.get(index, Column(name, unit, "number", name))
         if tally[TIME] and kind_of(column.label) == TIME:
@@ -74,6 +79,8 @@ def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
         elif index not in named and channels and (own := _prompt(channels[-1], index, rows)):
             name, unit = split_label(own)
             channels[-1] = Channel(index, Column(name, unit, _kind(column, tally, texts), own))
+        elif _holds_minutes(index, rows):
+            channels.append(Channel(index, replace(column, unit="°"), "°"))
         elif not tally[VALUE] and (steps := _named_steps(index, column, texts, index in named)):
             channels.append(steps)
         elif _holds_labels(column, index, rows, block.source.hints.labels):
@@ -81,12 +88,28 @@ def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
         elif suffix := _common_suffix(column, texts, tally):
             channels.append(Channel(index, replace(column, unit=suffix), suffix))
         else:
-            kind = _kind(column, tally, texts)
+            spoilt = bool(tally[TIME]) and _dates_are_faults(column, index, rows)
+            kind = _kind(column, tally, texts, spoilt)
             utc = kind == "time" and (
                 is_utc(rows[0].text(index)) or bool(_UTC.search(column.label))
             )
             channels.append(Channel(index, replace(column, kind=kind, utc=utc)))
+    if header and any(row.line in block.source.mended for row in header.rows):
+        return _with_former_names(channels, header, rows, block.source)
     return channels
+
+
+def _with_former_names(
+    channels: list[Channel], header: Header, rows: Sequence[Row], source: Source
+) -> list[Channel]:
+    """The channels with what they are called if this header is lost: col0, or their unit."""
+    left = min(min(row.filled[0], source.mended.get(row.line, row.filled[0])) for row in rows)
+    units = header.units.cells if header.units else []
+
+    def former(index: int) -> tuple[str, ...]:
+        return f"col{index - left}", *map(as_text, units[index : index + 1])
+
+    return [replace(own, column=replace(own.column, former=former(own.index))) for own in channels]
 
 
 def _holds_labels(column: Column, index: int, rows: Sequence[Row], asked: Sequence[str]) -> bool:
@@ -96,6 +119,12 @@ def _holds_labels(column: Column, index: int, rows: Sequence[Row], asked: Sequen
         return False
     cells = {text for row in rows if _SUBNUMBERED.fullmatch(text := row.text(index))}
     return len({cell.rstrip("0") for cell in cells}) < len(cells)
+
+
+def _holds_minutes(index: int, rows: Sequence[Row]) -> bool:
+    """Whether a column holds angles such as 1°22'. They are read as degrees, whatever it says."""
+    cells = (row.cells[index] for row in rows if row.kind(index) == VALUE)
+    return any(isinstance(cell, str) and _DEGREE_SIGN.search(cell) for cell in cells)
 
 
 def _is_unit_field(left: Channel, index: int, texts: Sequence[str], rows: Sequence[Row]) -> bool:
@@ -146,12 +175,24 @@ def _common_suffix(column: Column, texts: Sequence[str], tally: Counter[str]) ->
     return ""
 
 
-def _kind(column: Column, tally: Counter[str], texts: Sequence[str]) -> Kind:
+def _dates_are_faults(column: Column, index: int, rows: Sequence[Row]) -> bool:
+    """Whether a column is of decimals, some of which a spreadsheet has taken for dates."""
+    if _WHEN.search(column.label) or _WHEN.fullmatch(column.unit or ""):
+        return False
+    if any(":" in row.text(index) for row in rows if row.kind(index) == TIME):
+        return False
+    # Without a unit to go by, what is left of the numbers shows it.
+    return is_unit(column.unit or "", True) or any(row.kind(index) == VALUE for row in rows)
+
+
+def _kind(
+    column: Column, tally: Counter[str], texts: Sequence[str], dates_are_faults: bool = False
+) -> Kind:
     numbers, times = tally[VALUE], tally[TIME]
     measured = column.unit is not None and is_unit(column.unit, any_case=True)
-    if times > numbers and times >= tally[WORDS]:
+    if times > numbers and times >= tally[WORDS] and not dates_are_faults:
         return "time"
-    if measured:
+    if measured or dates_are_faults:
         return "number"
     if REMARKS.fullmatch(column.name):
         return "text"

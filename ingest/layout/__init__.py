@@ -2,11 +2,11 @@
 
 from ingest.layout.alignment import align_header
 from ingest.layout.finder import Block, find_blocks, is_note
-from ingest.layout.header import find_header
+from ingest.layout.header import Header, find_header
 from ingest.layout.margins import (
     count_constants,
+    count_properties,
     count_scribbles,
-    is_divisions,
     is_numbering,
     is_unlabelled_summary,
 )

@@ -1,18 +1,28 @@
 """The table finder: rows into blocks, each under its own header."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ingest import limits
 from ingest.cells import EMPTY, MISSING, TIME, VALUE, WORDS, Row, Source, make_rows
+from ingest.layout.asides import set_aside
 from ingest.layout.bands import split_bands
-from ingest.layout.header import Header, find_header, wording
-from ingest.layout.shape import SAMPLE, Shape, carries_on, split_runs, starts_again
+from ingest.layout.header import Header, find_header, is_name, wording
+from ingest.layout.shape import (
+    SAMPLE,
+    Shape,
+    carries_on,
+    has_other_fields,
+    split_runs,
+    starts_again,
+)
 from ingest.layout.sideways import (
+    describe_wide,
     find_lying,
     first_text,
-    is_sideways,
+    lies,
     names_with_units,
+    runs_along,
     split_at_repeats,
     without,
 )
@@ -61,6 +71,8 @@ def find_blocks(rows: Sequence[Row], source: Source) -> list[Block]:
     if source.columns:
         numeric = any(VALUE in row.kinds for row in rows)
         return [Block(source, None, list(rows))] if numeric else []
+    if not source.hints.transpose:
+        rows, source = set_aside(rows, source)
     blocks = sorted(_find(rows, source, 0), key=lambda block: block.top)
     solid = [block for block in blocks if not block.is_slight]
     if not solid and blocks:
@@ -88,6 +100,7 @@ def find_blocks(rows: Sequence[Row], source: Source) -> list[Block]:
 def _find(rows: Sequence[Row], source: Source, depth: int) -> list[Block]:
     """Cut into bands of columns, then into blocks of rows, and so on in turn."""
     may_cut = depth < _DEEPEST and source.hints.range is None and not source.transposed
+    may_turn = may_cut and source.hints.transpose is None
     bands = split_bands(rows) if may_cut else []
     if len(bands) > 1:
         return [block for band in bands for block in _find(band.select(rows), source, depth + 1)]
@@ -98,7 +111,7 @@ def _find(rows: Sequence[Row], source: Source, depth: int) -> list[Block]:
             for at, part in enumerate(split_at_repeats(block.rows)):
                 heading = block if at == 0 else replace(block, header=None, title="")
                 found += _turn(replace(heading, rows=part))
-        elif may_cut and block.header is None and (areas := find_lying(block.rows, rows)):
+        elif may_turn and block.header is None and (areas := find_lying(block.rows, rows)):
             for part in [*(area.select(rows) for area in areas), without(block.rows, areas)]:
                 found += _find(part, source, depth + 1)
         elif may_cut and len(own) < len(rows) and len(split_bands(own)) > 1:
@@ -108,18 +121,33 @@ def _find(rows: Sequence[Row], source: Source, depth: int) -> list[Block]:
     return found
 
 
+def _runs(rows: Sequence[Row], source: Source) -> Iterator[tuple[list[Row], list[Row]]]:
+    """The runs, cut also at each blank line under which the rows are of another table."""
+    for gap, run in split_runs(rows):
+        blanks = [at for at in range(1, len(run)) if run[at].line > run[at - 1].line + 1]
+        start = 0
+        for before, at, end in zip([0, *blanks], blanks, [*blanks[1:], len(run)], strict=False):
+            upper, lower = run[before:at], run[at:end]
+            if len(lower) > 1 and not source.transposed:
+                lying = all(len(row.filled) == 1 for row in gap[-1:]) and runs_along(upper)
+                if source.hints.transpose or lying or has_other_fields(upper, lower):
+                    yield gap, run[start:at]
+                    gap, start = [], at
+        yield gap, run[start:]
+
+
 def _stack(rows: Sequence[Row], source: Source) -> list[Block]:
     """The blocks from top to bottom. A run joins the block above unless it begins a new one."""
     blocks: list[Block] = []
     block: Block | None = None
-    for gap, run in split_runs(rows):
+    for gap, run in _runs(rows, source):
         if not run:
             if block:
                 block.rows += gap
             break
         shape = Shape.of(run)
         header = find_header(gap, run, shape)
-        sideways = not source.transposed and is_sideways(run, shape, header)
+        sideways = lies(run, shape, header, source)
         if block and _belongs(block, gap, run, header, sideways):
             block.rows += gap + run
             continue
@@ -148,7 +176,18 @@ def _stack(rows: Sequence[Row], source: Source) -> list[Block]:
                         edge,
                     )
                 )
+            elif header is None and not sideways and has_other_fields(block.rows, run):
+                block.warnings.append(
+                    msg(
+                        "The table ends above {} {}, where the number of fields changes. To read "
+                        'on, give a range that spans both, such as range = "A1:F".',
+                        source.line_word,
+                        edge,
+                    )
+                )
         block = _begin(source, gap, run, header, sideways)
+        if header is None and not source.transposed and source.hints.transpose is None:
+            block.warnings += describe_wide(run, sideways, source)
         if twin and not sideways and block.title in ("", twin.title):
             block.warnings.append(
                 msg(
@@ -209,6 +248,8 @@ def _belongs(
     shape, own = Shape.of(run), Shape.of(block.rows)
     named = block.header.named if block.header else set()
     if header is None:
+        if block.source.hints.range is None and has_other_fields(block.rows, run):
+            return False
         fits = shape.core.keys() <= named or shape.first == own.first
         return fits or (len(run) < 3 and not block.is_slight)
     return is_note(header, block.header, block.rows, run)
@@ -225,7 +266,9 @@ def is_note(found: Header, own: Header | None, above: Sequence[Row], run: Sequen
         return own is None or touching
     if len(found.names.filled) == 1 and below.keys() <= core.keys():
         return touching or carries_on(above, run)
-    if core != below:
+    # A name of its own over each column, and not the words of a remark or a row of "broken".
+    names = {found.names.text(index) for index in core if found.names.kind(index) == WORDS}
+    if core != below or (own and len(names) == len(core) and all(map(is_name, names))):
         return False
     partial = not core.keys() <= found.named or len(words) == 1
     return (touching and partial) or ((touching or len(run) > 1) and carries_on(above, run))
@@ -251,7 +294,7 @@ def _turn(block: Block) -> list[Block]:
     turned = _stack(make_rows(records), source)
     lost = [row.line for row in rows if row.line not in by_line and row.line not in block.lead_out]
     for new in turned:
-        new.title = block.title
+        new.title, new.warnings = block.title, block.warnings + new.warnings
         new.source = replace(source, separator=block.source.separator)
     if lost and turned:
         lines = ", ".join(map(str, lost[:5]))

@@ -194,6 +194,13 @@ def _is_remark(text: str) -> bool:
     return text.islower() and " " in text and split_label(text)[1] is None
 
 
+def is_name(text: str) -> bool:
+    """Whether a text is written as a gauge or a quantity is named: D1, Force."""
+    return (
+        len(text.split()) < 3 and not text.endswith(":") and (len(text) < 3 or not text.islower())
+    )
+
+
 def _distinct(row: Row) -> bool:
     return len({row.text(index) for index in row.filled}) == len(row.filled)
 

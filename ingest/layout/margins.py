@@ -1,11 +1,24 @@
 """First and last rows that hold nothing but numbers, and still are not readings."""
 
+import math
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from ingest.cells import EMPTY, TIME, VALUE, WORDS, Row, rough_value, split_label
 from ingest.layout.shape import Shape, series
+
+_LONGEST_JOURNAL = 200
+_PROPERTY = re.compile(
+    r"fa[ck]tor|coeff|range|offset|gain|scale|sensitiv|[ck]alib|\brate\b|frequen|serial|s/n|channel"
+    r"|resolution|division|least count|capacity|excitation|resistance|length|position|distance"
+    r"|bereich|ко[эе]ф|база|ц[еі]на|係数|系数|レンジ|量程|オフセット",
+    re.IGNORECASE,
+)
+_FIRST_STAGE = re.compile(
+    r"\d|zero|initial|start|begin|load|seat|ref|before|null|anfang|нул|нач|исх|поч|вих",
+    re.IGNORECASE,
+)
 
 
 def is_numbering(rows: Sequence[Row]) -> bool:
@@ -16,11 +29,50 @@ def is_numbering(rows: Sequence[Row]) -> bool:
     return first == list(range(1, len(first) + 1)) and second[0] in (0, 1, None)
 
 
-def is_divisions(rows: Sequence[Row], shape: Shape) -> bool:
-    """Whether the first row has no stage or load, and only the 0.01 that a division is worth."""
-    keys = [row.kind(shape.first) for row in rows[:3]]
-    values = {rough_value(rows[0].cells[index]) for index in rows[0].filled}
-    return keys == [EMPTY, VALUE, VALUE] and values <= {0.1, 0.01, 0.001, 0.002, 0.0001}
+def count_properties(rows: Sequence[Row], shape: Shape) -> int:
+    """How many first rows describe the channels, as a gauge factor or a range does."""
+    keyless = (at for at, row in enumerate(rows) if row.kind(shape.first) not in (WORDS, EMPTY))
+    first = next(keyless, len(rows))
+    below = rows[first : first + 12]
+    if len(below) < 2:
+        return 0
+    if not first:
+        return int(_is_rate(rows[0], below[1:], shape))
+    logged = shape.core[shape.first] == TIME or len(rows) > _LONGEST_JOURNAL
+    found = (at + 1 for at in range(first) if _is_property(rows[at], below, shape, logged))
+    return max(found, default=0)
+
+
+def _is_property(row: Row, below: Sequence[Row], shape: Shape, logged: bool) -> bool:
+    """Whether a row without a stage, load or time is no reading, by its label or its numbers."""
+    words = [index for index in row.filled if index <= shape.first and row.kind(index) == WORDS]
+    label = " ".join(map(row.text, words))
+    if _PROPERTY.search(label):
+        return True
+    if _FIRST_STAGE.search(label):
+        return False
+    values = {index: own[0] for index in shape.core if (own := series([row], index))}
+    divisions = not label and set(values.values()) <= {0.1, 0.01, 0.001, 0.002, 0.0001}
+    if values and (divisions or (label and logged)):
+        return True
+    off = 0
+    for index, value in values.items():
+        after = series(below, index)
+        step = max((abs(high - low) for low, high in pairwise(after)), default=math.inf)
+        # A first step may be long, but then the reading before it lies on the way to the rest.
+        behind = len(after) > 1 and (after[0] - value) * (after[-1] - after[0]) > 0
+        off += bool(after) and not behind and abs(value - after[0]) > 3 * step > 0
+    return 2 * off > len(values)
+
+
+def _is_rate(row: Row, below: Sequence[Row], shape: Shape) -> bool:
+    """Whether a row has one number throughout, such as a rate, above a first column's course."""
+    values = {rough_value(row.cell(index)) for index in shape.core}
+    course = series(below, shape.first)
+    if len(shape.core) < 3 or len(values) > 1 or len(course) < 4:
+        return False
+    rising = all(low < high for low, high in pairwise(course))
+    return rising and (values.pop() or -math.inf) > max(0, course[1])
 
 
 def is_unlabelled_summary(rows: Sequence[Row], shape: Shape) -> bool:

@@ -48,6 +48,7 @@ class Verdict(Enum):
     NOTE = msg("text or figures that are not a row of readings")
     REPEAT = msg("the header again")
     SUMMARY = msg("a total, a mean or the like, not a reading")
+    PROPERTY = msg("a factor, a range or the like, not a reading")
     TORN = msg("torn, with too few or too many fields")
     NUMBERING = msg("the numbers of the columns")
     FOREIGN = msg('another table, which range = "..." under [readings] can select')

@@ -75,7 +75,8 @@ def split_runs(rows: Sequence[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     settings = True
     for at, row in enumerate(rows):
         numeric = VALUE in row.kinds
-        opening = settings or len(run) < 2 or run[-2].line < run[-1].line - 1
+        # Anywhere but at a run's start, only a row of units shows that names stand above it.
+        opening = settings or not numeric or len(run) < 2 or run[-2].line < run[-1].line - 1
         if run and opening and _is_header(run[-1], row, rows[at + 1 : at + 2]):
             names = run.pop()
             if run:
@@ -99,10 +100,10 @@ def _is_header(upper: Row, row: Row, below: Sequence[Row]) -> bool:
     if VALUE not in row.kinds:
         if not any(VALUE in other.kinds for other in below):
             return False
-        units = [bare_unit(row.text(index)) or "" for index in words]
+        units = [bare_unit(row.text(index)) or "" for index in upper.filled]
         named = not any(is_unit(upper.text(index)) for index in words)
         # Transducers go by their serial numbers, which may then outnumber the words.
-        measured = all(is_unit(bare_unit(row.text(index)) or "") for index in upper.filled)
+        measured = all(map(is_unit, filter(None, units)))
         worded = len(words) > upper.kinds.count(VALUE) or measured
         return named and worded and sum(map(is_unit, units)) > 1
     # Beside a table's readings, names with units head a smaller table and not that one.
@@ -165,3 +166,14 @@ def carries_on(block: Sequence[Row], run: Sequence[Row]) -> bool:
         return False
     step = max((abs(high - low) for low, high in pairwise(before)), default=0)
     return abs(after[0] - before[-1]) <= 3 * (step or max(1, abs(before[-1])))
+
+
+def has_other_fields(block: Sequence[Row], run: Sequence[Row]) -> bool:
+    """Whether a run begins afresh, with another number of fields than the block above it."""
+    widths = {len(row.cells) for row in run[:SAMPLE]}
+    if len(run) < 2 or len(widths) > 1 or run[1].line > run[0].line + 1:
+        return False
+    above = [row for row in block[-12:] if VALUE in row.kinds]
+    if len(above) < 2 or any(len(row.cells) in widths for row in above):
+        return False
+    return Shape.of(above).core != Shape.of(run).core and not carries_on(above, run)

@@ -5,9 +5,22 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ingest import limits
-from ingest.cells import EMPTY, STEP, VALUE, WORDS, Area, Row, bare_unit, is_unit, split_label
+from ingest.cells import (
+    EMPTY,
+    STEP,
+    TIME,
+    VALUE,
+    WORDS,
+    Area,
+    Row,
+    Source,
+    bare_unit,
+    is_unit,
+    split_label,
+)
 from ingest.layout.header import Header
-from ingest.layout.shape import Shape
+from ingest.layout.shape import Shape, series
+from model.messages import msg
 
 _MOST_ROWS = 1000
 
@@ -40,7 +53,26 @@ def names_with_units(run: Sequence[Row]) -> bool:
     return 2 * sum(map(_has_unit, run)) >= len(run)
 
 
-def is_sideways(run: Sequence[Row], shape: Shape, header: Header | None) -> bool:
+def lies(run: Sequence[Row], shape: Shape, header: Header | None, source: Source) -> bool:
+    """Whether each row is a channel, by the user's word or by the look of the rows."""
+    if source.transposed or source.hints.transpose is not None:
+        return not source.transposed and bool(source.hints.transpose)
+    return _is_sideways(run, shape, header) or (header is None and runs_along(run))
+
+
+def describe_wide(run: Sequence[Row], sideways: bool, source: Source) -> list[str]:
+    """How rows are read that could be read either way."""
+    if not is_wide(run):
+        return []
+    if sideways:
+        doubt = msg("Each is read as a channel. If each is a stage, put transpose = false")
+    else:
+        doubt = msg("Each is read as a stage. If each is a channel, put transpose = true")
+    place = source.place(run[0].line, run[0].filled[0])
+    return [msg("{}: {} long rows have no names. {} under [readings].", place, len(run), doubt)]
+
+
+def _is_sideways(run: Sequence[Row], shape: Shape, header: Header | None) -> bool:
     """Whether each row is a channel: a name of its own, then its readings."""
     if len(run) > limits.COLUMNS or len(shape.core) < 2 or not shape.labels:
         return False
@@ -53,6 +85,26 @@ def is_sideways(run: Sequence[Row], shape: Shape, header: Header | None) -> bool
     if header and headed:
         return names_with_units(run) and not header.has_units and len(shape.core) > 2
     return names_with_units(run) or len(shape.core) > 2
+
+
+def is_wide(run: Sequence[Row]) -> bool:
+    """Whether these are a few long rows of bare numbers, which may be channels or stages."""
+    if not 1 < len(run) < _MOST_ROWS or any(WORDS in row.kinds or TIME in row.kinds for row in run):
+        return False
+    return min(row.kinds.count(VALUE) for row in run) > max(5, 2 * len(run))
+
+
+def runs_along(run: Sequence[Row]) -> bool:
+    """Whether each of such rows rises and falls as the readings of one gauge do."""
+    if not is_wide(run):
+        return False
+    for row in run:
+        values = [value for index in row.filled for value in series([row], index)]
+        rising = [high > low for low, high in pairwise(values) if high != low]
+        turns = sum(one != other for one, other in pairwise(rising))
+        if 2 * len(rising) < len(values) or 5 * turns > len(values):
+            return False
+    return True
 
 
 def _is_loosely_named(run: Sequence[Row], shape: Shape) -> bool:

@@ -140,7 +140,7 @@ def by_time(lead: Readings, other: Readings) -> Readings:
     # Two records never start and stop at quite the same moment.
     step = np.median(np.diff(times)) if len(times) > 1 else 0.0
     warnings = [
-        *_unmatched(lead, np.isnan(list(joined.values())).any(axis=0), other),
+        *_unmatched(lead, np.isnan(np.sum(list(joined.values()), axis=0)), other),
         *_unmatched(other, (logged <= times[0] - step) | (logged >= times[-1] + step), lead),
     ]
     return _with(lead, other, joined, warnings)
@@ -156,10 +156,11 @@ def _refuse_two_zones(sheet: Sheet, parts: Sequence[Readings]) -> None:
     apart = float(np.nanmin(_on_clock_of(wall, utc)) - np.nanmin(utc.time))
     cause = msg(
         "{} keeps its times in UTC, and {} by the clock on the wall. Give the first a time_offset: "
-        'the hours by which that clock was ahead of UTC, or "0 h". Their first rows suggest {}',
+        'the hours by which that clock was ahead of UTC, or "0 h". Their first rows suggest '
+        'time_offset = "{} h"',
         PurePath(utc.file).name,
         PurePath(wall.file).name,
-        f'time_offset = "{(round(apart / 3600) + 11) % 24 - 11} h"',
+        (round(apart / 3600) + 11) % 24 - 11,
     )
     raise InputError(sheet.file, "readings.files", cause)
 

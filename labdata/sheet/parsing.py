@@ -1,6 +1,7 @@
 """A test's sheet: one TOML text that describes the beam, the rig and the readings."""
 
 import datetime
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any, Self
@@ -21,6 +22,7 @@ from labdata.sheet.rig import (
 from labdata.sheet.schema import BadKey, Keys, Label, Name, listed, validate
 from labdata.sheet.specimen import BendingKeys, CrackKeys, ResultsKeys, SectionKeys
 from labdata.sheet.toml_text import read_toml
+from labdata.units import as_stored
 from model.beam import Beam, Concrete, Cracks, hooped_size
 from model.bending import crack_width
 from model.errors import ModelError
@@ -264,7 +266,8 @@ def parse_sheet(text: str, file: str = "sheet", *, stored: bool = False) -> Shee
     tables = read_toml(text, file)
     if not stored:
         check_counts(tables, file)
-    sheet = validate(Sheet, tables, file)
+    with as_stored() if stored else nullcontext():
+        sheet = validate(Sheet, tables, file)
     if not stored:
         check_corners(sheet.section, file)
     sheet._file, sheet._text = file, text

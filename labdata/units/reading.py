@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from labdata.units.spellings import INCH as INCH
@@ -46,6 +46,7 @@ DEGREES_MINUTES = re.compile(
     rf"(?:['′’´`](?: ?({_PART}) ?(?:[\"″”]|['′’´`]{{2}}))?)?",
     re.ASCII,
 )
+_PER_LENGTH = {"force": "force per length", "angle": "twist per length", "length": "strain"}
 _STORED = ContextVar("stored", default=False)
 
 
@@ -86,6 +87,7 @@ def _registry() -> Any:
     return registry
 
 
+@lru_cache(maxsize=4096)
 def _tidy(text: str) -> str:
     text = text.replace("º", "°").replace("˚", "°").replace("−", "-").replace("’", "'")
     text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text)
@@ -157,11 +159,24 @@ def _read_unit(text: str) -> tuple[float, str]:
     # Most sheets never need pint, which is slow to load.
     if plain := PLAIN.get(spelt(unit) or ""):
         return plain
+    if pair := _pair(unit):
+        return pair
     product = _product(text)
     for kind, (inside, _) in KINDS.items():
         if product.dimensionality == _registry()(inside).dimensionality:
             return float(product.to(inside).magnitude), kind
     raise UnitError(msg('"{}" is none of these: {}', text, joined(", ", _NAMES.values())))
+
+
+def _pair(unit: str) -> tuple[float, str] | None:
+    """The product or quotient of two plain units, if it is of a known kind."""
+    first, sign, second = (*re.split(r"([*·/])", spelt(unit) or unit, maxsplit=1), "", "")[:3]
+    one, other = (PLAIN.get(spelt(word) or "") for word in (first, second))
+    if not one or not other or other[1] != "length":
+        return None
+    if sign != "/":
+        return (one[0] * other[0], "torque") if one[1] == "force" else None
+    return (one[0] / other[0], _PER_LENGTH[one[1]]) if one[1] in _PER_LENGTH else None
 
 
 def read_number(digits: str) -> float:

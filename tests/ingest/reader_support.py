@@ -1,5 +1,7 @@
 """Shorthands for the tests of the file readers."""
 
+import zipfile
+
 import numpy as np
 
 from ingest.campaign.storing import read_test
@@ -54,3 +56,13 @@ def ratios(record):
     loaded = np.isfinite(torque + twist) & (twist != 0)
     assert loaded.sum() > 1
     return torque[loaded] / twist[loaded] / 1000
+
+
+def ods(folder, rows):
+    """A workbook of one sheet, B1, whose rows are given as their attributes and their cells."""
+    body = "".join(f"<table:table-row {own}>{cells}</table:table-row>" for own, cells in rows)
+    with zipfile.ZipFile(folder / "book.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="B1">{body}</table:table>')
+    return folder / "book.ods"

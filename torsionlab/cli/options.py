@@ -121,6 +121,7 @@ hints = together(
     click.option("--range", help="The table's cells with its header, such as B3:H40."),
     click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
     click.option("--separator", help="What stands between fields."),
+    click.option("--transpose/--no-transpose", default=None, help="Whether each row is a channel."),
     click.option("--encoding", help="Such as cp1251."),
     click.option("--missing", multiple=True, help="A marker of no reading, such as -9999."),
 )

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from ingest import limits
-from ingest.cells import Encoding, detect_encoding, doubt_about, rough_value, split_label
+from ingest.cells import Encoding, detect_encoding, doubt_about, marker_values, split_label
 from ingest.formats.tdms.opening import as_bytes, ends_within_a_header, opened, undecoded
 from ingest.formats.waveforms import Axis, describe_rates, is_measured, with_times
 from ingest.tables import Column, Contents, Fault, Hints, Kind, Table
@@ -17,7 +17,6 @@ from labdata.errors import InputError, suggest
 from labdata.files import arrays
 from model.messages import msg
 
-_CELLS_IN_BATCH = 2_000_000
 # A channel has a few, and npTDMS goes through as many as a damaged file claims.
 _MOST_SCALES = 1000
 _KINDS: dict[str, Kind] = {"M": "time", "O": "text"}
@@ -54,7 +53,7 @@ class _Group:
     warnings: list[str] = field(default_factory=list)
 
     def batches(self) -> Iterator[pa.RecordBatch]:
-        step = _CELLS_IN_BATCH // len(self.columns)
+        step = limits.BATCH_CELLS // len(self.columns)
         with opened(self.path, []) as file:
             channels = [file[self.key][name] for name in self.channels]
             length = max(map(len, channels))
@@ -100,7 +99,7 @@ def read(path: Path, hints: Hints) -> Contents:
         texts = [text for c in channels for text in (c.group_name, c.name, _unit(c))]
         encoding = detect_encoding(b"\n".join(map(as_bytes, texts)), path, hints.encoding)
         warnings += doubt_about(encoding)
-        markers = [value for value in map(rough_value, hints.missing) if value is not None]
+        markers = marker_values(hints)
         groups = [
             _Group(path, _decoded(group.name, encoding), encoding, markers, group.name)
             for group in file.groups()

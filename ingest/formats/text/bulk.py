@@ -14,6 +14,8 @@ from model.lazy import LazyModule
 
 compute = LazyModule("pyarrow.compute")
 
+# Arrow takes only a separator of one byte.
+_STAND_IN = "\x1f"
 _NO_READING = ["", " ", "-", "--", "NaN", "NAN", "nan", "NA", "N/A", "n/a", "#N/A", "null", "NULL"]
 
 
@@ -34,6 +36,8 @@ class BulkParser:
         """One array a channel and one row a line, times still as text; None if any line is odd."""
         if self.separator == " ":
             chunk = b"\n".join(b" ".join(line.split()) for line in chunk.splitlines()) + b"\n"
+        elif not self.separator.isascii():
+            chunk = chunk.replace(self.separator.encode(), _STAND_IN.encode())
         for as_text in (False, True):
             try:
                 table = self._read(chunk, as_text)
@@ -56,7 +60,10 @@ class BulkParser:
         return csv.read_csv(
             pa.BufferReader(chunk),
             csv.ReadOptions(column_names=names, use_threads=False, block_size=len(chunk) + 1),
-            csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+            csv.ParseOptions(
+                delimiter=self.separator if self.separator.isascii() else _STAND_IN,
+                ignore_empty_lines=False,
+            ),
             csv.ConvertOptions(
                 column_types=types,
                 include_columns=list(types),

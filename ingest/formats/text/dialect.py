@@ -1,6 +1,7 @@
 """Which character parts the columns of a text file."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from ingest.cells import TIME, VALUE, is_unit, kind_of, split_label, tidy
@@ -14,6 +15,8 @@ ONE_COLUMN = "\t"
 _CANDIDATES = "\t;,| "
 _SAMPLE = 40
 _DIGIT = re.compile(r"\d")
+_BETWEEN = re.compile(r"""\d ?([^\w\s.,;|'"’′″°º˚%+−–-]|_)(?= ?[-+]?\d)""")
+_CLOCK = re.compile(r"(?<![\d.:])\d\d?(?:(?::\d\d){1,2}(?![\d:])|/\d\d?/\d{2,4}(?![\d./]))")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 
 
@@ -27,7 +30,7 @@ def find_separator(lines: Sequence[str], hints: Hints) -> tuple[str, list[str]]:
     """The separator under which most digits fall into whole numbers, and any doubt about it."""
     if hints.separator:
         return hints.separator, []
-    if lines and (declared := _DECLARED.fullmatch(lines[0])) and declared[1] in _CANDIDATES:
+    if lines and (declared := _DECLARED.fullmatch(lines[0])) and not declared[1].isdigit():
         return declared[1], []
     sample = [line[:2000] for line in sample_of(lines)]
     present = [mark for mark in _CANDIDATES if any(mark in line for line in sample)]
@@ -35,12 +38,23 @@ def find_separator(lines: Sequence[str], hints: Hints) -> tuple[str, list[str]]:
     if " " in scores and any(2 * scores[mark] > scores[" "] for mark in scores if mark in "\t;"):
         # Spaces part the words of notes too, which must not outvote a real separator.
         del scores[" "]
+    digits = sum(map(str.isdigit, "".join(sample)))
+    if max(scores.values(), default=0) < 0.9 * digits:
+        rarer = {mark: sum(_digits_read(line, mark) for line in sample) for mark in _rarer(sample)}
+        scores |= {mark: score for mark, score in rarer.items() if 3 * score > 2 * digits}
     best = max(scores, key=scores.__getitem__, default=ONE_COLUMN)
     split = [line for line in sample if _digits_read(line, best)]
     whole = [line for line in sample if kind_of(tidy(line).strip('"')) == VALUE]
     if best in ", " and whole and sum(line in whole for line in split) >= 0.9 * len(split):
         return _one_column_or_two(lines, whole, best, hints)
     return (best if split else ONE_COLUMN), []
+
+
+def _rarer(sample: Sequence[str]) -> list[str]:
+    """Other signs that stand between digits in most lines, and are no part of a number or time."""
+    lines = (_CLOCK.sub("", line) for line in sample if kind_of(line.strip()) not in (VALUE, TIME))
+    counts = Counter(sign for line in lines for sign in set(_BETWEEN.findall(line)))
+    return sorted(sign for sign, count in counts.items() if 2 * count > len(sample))
 
 
 def _digits_read(line: str, separator: str) -> int:

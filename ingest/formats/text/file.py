@@ -131,7 +131,7 @@ def _open(path: Path, hints: Hints, rewrite: Rewrite, one_series: bool) -> _Open
     with path.open("rb") as opened:
         start = opened.read(limits.MEGABYTE)
     encoding = detect_encoding(start, path, hints.encoding)
-    _refuse_other_content(encoding.decode(start[:8192]), path)
+    _refuse_other_content(encoding.decode(start[:8192]).replace(hints.separator or ",", ","), path)
     file = TextFile(path, hints, encoding, Area.from_hints(path, hints), rewrite, one_series)
     head, more = _take(file.chunks(HEAD), HEAD // 2)
     lines = _lines(head)

@@ -24,6 +24,8 @@ _PROMPT = re.compile(r"[^\W\d].*[:=][\s,]*\0")
 # A quick test for a prompt, or for a unit after a number.
 _SIGNS = re.compile(r"[:=]|\d ?(?![eE][-+\d])[^\W\d]")
 _UNIT = re.compile(r",? ?([^\s,;|:=]+)(?=$|[,;|]| (?![:=]))")
+# A field in quotes, which a table has and a printout does not. JSON's keys are before a colon.
+_QUOTED_FIELD = re.compile(r'(?:^|[,;\t])"[^"]*"(?:$|[,;\t])')
 _PUNCTUATION = " ,;|:={}\"'>-"
 _OTHER_LINE = "text"
 _LONGEST = 1000
@@ -68,6 +70,8 @@ class Printout:
 def find_printout(lines: Sequence[str]) -> Printout | None:
     """What the program printed, if most lines with numbers repeat the same prompts."""
     if 4 * sum(bool(_SIGNS.search(line)) for line in lines) < sum(map(bool, lines)):
+        return None
+    if 2 * sum(bool(_QUOTED_FIELD.search(line)) for line in lines) > len(lines):
         return None
     parsed = [_take_apart(line) for line in lines]
     counts = Counter(wording for wording, numbers in parsed if numbers)

@@ -17,6 +17,7 @@ _TERMINAL_COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 # The time that a serial terminal puts before each line, whatever parts the line's own fields.
 _STAMP = r"(?:\d{4}-\d\d-\d\d )?\d\d:\d\d:\d\d(?:[.:]\d+)?"
 _MONITOR_STAMP = re.compile(rf"({_STAMP})(?: -?> |\t)|\[({_STAMP})\][ \t]?")
+_STAMPED_NUMBER = re.compile(rf"({_STAMP}) +(-?\d+(?:\.\d+)?)")
 _SPACED_FIELD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]*[)\]])?)')
 
 
@@ -53,7 +54,10 @@ def split_line(line: str, separator: str) -> list[str]:
     if stamp := _MONITOR_STAMP.match(line):
         rest = line[stamp.end() :].replace(" -> ", " ")
         return [stamp[1] or stamp[2], *_split_fields(rest, separator)]
-    return _split_fields(line, separator)
+    cells = _split_fields(line, separator)
+    if cells and (stamp := _STAMPED_NUMBER.fullmatch(cells[0])):
+        cells[:1] = stamp.groups()
+    return cells
 
 
 def _split_fields(line: str, separator: str) -> list[str]:

@@ -74,12 +74,12 @@ def test_a_cell_in_the_far_corner_is_refused_before_the_sheet_is_loaded(tmp_path
     book = openpyxl.Workbook()
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(tmp_path / "far.xlsx")
-    with pytest.raises(InputError, match="column XFD and row 1048576"):
+    with pytest.raises(InputError, match="Sheet!XFD1048576"):
         read_file(tmp_path / "far.xlsx")
 
 
 def test_a_workbook_that_unpacks_past_the_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "UNPACKED_WORKBOOK", 1000)
+    monkeypatch.setattr(limits, "UNPACKED", 1000)
     with pytest.raises(InputError, match="unpacks to more than"):
         read_file(workbook(tmp_path, {"Data": [[1]]}))
 

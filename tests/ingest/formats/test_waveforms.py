@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from nptdms import ChannelObject, TdmsWriter
 
+from ingest import limits
 from ingest.channels import by_role
-from ingest.formats.tdms import groups as tdms
 from ingest.formats.text import file, streaming
 from ingest.reading import read_file
 from tests.ingest.reader_support import only_table, values_of
@@ -24,7 +24,7 @@ def recording(folder, channels):
 
 
 def test_tdms_time_runs_on_across_blocks_and_batches(tmp_path, monkeypatch):
-    monkeypatch.setattr(tdms, "_CELLS_IN_BATCH", 12)
+    monkeypatch.setattr(limits, "BATCH_CELLS", 12)
     assert values_of(recording(tmp_path, {"Load": WAVEFORM, "D1": WAVEFORM})) == {
         "Load": [0, 1, 2, 3, 4, 5],
         "D1": [0, 1, 2, 3, 4, 5],

@@ -21,7 +21,7 @@ NAMES = ["Stage", "Load [kN]", "D1 [mm]", "D2 [mm]"]
         ("Stage,Load (kN),D1 (mm),2", [*NAMES[:3], "2"]),
         ("Stage,Load,D1,2\n,kN,mm,mm", [*NAMES[:3], "2 [mm]"]),
         ("Stage,Load (kN),D1 (mm),D2 (mm),,173", NAMES),
-        ("Beam R1\n\nStage,Load (kN),D1 (mm),D2 (mm),173", [*NAMES, "173"]),
+        ("Beam R1\n\nStage,Load (kN),D1 (mm),D2 (mm),173", NAMES),
         # What stands above a whole header lends it neither names nor units.
         ("Beam,Span (m)\n,,Dials,Dials\nStage,Load,D1,D2", ["Stage", "Load", "D1", "D2"]),
         ("Span,900,Width,Depth\nm,m,m,m\nStage,Load (kN),D1,D2", [*NAMES[:2], "D1", "D2"]),

@@ -132,7 +132,7 @@ LAYOUTS = {
     ),
     "a setting beside the header": (
         "a,b,Arm:,500\n1,2,,\n3,4,,\n",
-        {"a": [1, 3], "b": [2, 4], "Arm:": [None, None], "500": [None, None]},
+        {"a": [1, 3], "b": [2, 4]},
     ),
     "two settings a line": (
         "b,100,h,200\nArm,500,Base,300\nE,25,fc,30\n\n" + HEAD + "".join(ROWS),

@@ -1,0 +1,3 @@
+"""MATLAB's .mat files."""
+
+from ingest.formats.matlab.vectors import read, recognises
