@@ -107,6 +107,8 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
 
 def _on_screen(figure: Figure) -> Spec:
     """The legend stands below the plot, since its place on paper suits only that size."""
+    if not figure.spec["data"]:
+        return widgets.worded(msg("Nothing to draw. Choose other beams, theories or axes."))
     spec = widgets.on_screen(figure, "")
     return spec | {"layout": spec["layout"] | {"legend": style.LEGEND_BELOW | {"font": {}}}}
 

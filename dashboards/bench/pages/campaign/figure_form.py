@@ -42,12 +42,16 @@ _LABEL = "label:"
 
 
 def first_figure(analysis: Analysis, taken: Sequence[str]) -> FigureKeys:
-    """What the composer opens with: every test, and the theory that is nearest to them."""
+    """What the composer opens with: every curve, with a theory if that stays legible.
+
+    Where there are only results, it is the theory's curves for the first few beams.
+    """
     name = next(n for k in count(1) if (n := f"figure-{k}") not in map(str.casefold, taken))
-    offered = theory_choices(analysis)
-    few = len(analysis.records) <= len(style.COLOURS)
-    theories = [key for key in ("calibrated", "truss", "published") if key in offered and few]
-    return FigureKeys(name=name, theories=tuple(theories[:1]))
+    records = [source.record for source in sources_of(analysis)]
+    tests = () if any(record.curves for record in records) else tuple(r.id for r in records[:4])
+    offered = theory_choices(analysis) if len(tests or records) <= len(style.COLOURS) else {}
+    theories = [key for key in ("calibrated", "truss", "published") if key in offered]
+    return FigureKeys(name=name, tests=tests, theories=tuple(theories[:1]), landmarks=bool(tests))
 
 
 def table(values: Sequence[Any], ids: Sequence[Mapping[str, str]]) -> dict[str, Any]:
