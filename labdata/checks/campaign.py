@@ -1,6 +1,6 @@
 """Checks across the tests of a campaign."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -35,13 +35,15 @@ def _check_labels(records: Sequence[Record], key: str) -> list[Finding]:
     ]
 
 
-def check_campaign(records: Sequence[Record]) -> dict[str, list[Finding]]:
+def check_campaign(
+    records: Sequence[Record], check: Callable[[Record], list[Finding]] = check_record
+) -> dict[str, list[Finding]]:
     """Each test's findings, with those of repeated readings and of labels typed in two ways.
 
     The numbers are compared, not the files: a copy saved again is caught, and tests that share a
-    workbook are not.
+    workbook are not. `check` may remember what it has found in single tests.
     """
-    findings = {record.id: check_record(record) for record in records}
+    findings = {record.id: list(check(record)) for record in records}
     twins: dict[bytes, list[Record]] = {}
     for record in records:
         if not record.sheet.exclude and (numbers := _numbers(record)):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Input, Output, State, ctx, dcc, html
+from dash import ALL, ClientsideFunction, Input, Output, ctx, dcc, html
 from dash_ag_grid import AgGrid
 
 from dashboards.bench import widgets
@@ -20,6 +20,8 @@ from model.messages import msg
 #: A longer list scrolls in its own box, where only the rows in sight are drawn.
 _MOST_AT_ONCE = 30
 _MOST_ERRORS = 5
+#: The list is shown after this long. Tests that are not read and checked by then follow.
+_FIRST_SECONDS = 1.5
 
 
 def _columns(rows: list[Row], locale: Locale) -> list[dict[str, Any]]:
@@ -82,7 +84,7 @@ def _grid(rows: list[Row], locale: Locale) -> Any:
 
 def _filters(rows: list[Row]) -> Any:
     series = sorted({row["series"] for row in rows if row.get("series")})
-    states = {key: text for key, text in STATES.items() if any(r["state"] == key for r in rows)}
+    states = {key: text for key, text in STATES.items() if key != "waiting"}
     free = {"clearable": True, "placeholder": msg("any")}
     boxes = [
         widgets.text_box("search", label=msg("Search"), placeholder=msg("id, beam, note, warning")),
@@ -90,6 +92,10 @@ def _filters(rows: list[Row]) -> Any:
         widgets.choice("state", states, None, label=msg("State"), **free),
     ]
     return html.Div(boxes, className="boxes wide")
+
+
+def _errors(rows: list[Row]) -> list[Any]:
+    return [widgets.notice(row["said"]) for row in rows if row["state"] == "error"][:_MOST_ERRORS]
 
 
 def _removed(entries: list[Entry]) -> Any:
@@ -122,8 +128,8 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     folder, locale = app.folder, app.folder.locale
     if not (entries := folder.entries(removed=True)):
         return start.layout(app, query)
-    rows = survey(folder, [entry for entry in entries if not entry.removed], locale)
-    errors = [row["said"] for row in rows if row["state"] == "error"]
+    rows = survey(folder, locale, _FIRST_SECONDS)
+    waiting = any(row["state"] == "waiting" for row in rows)
     gone = [entry for entry in entries if entry.removed]
     return [
         widgets.heading(
@@ -134,7 +140,8 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
             widgets.button(msg("Calibrate"), "go-calibrate", primary=True),
             about=msg("Tests in this campaign: {}. Click one to open it.", len(rows)),
         ),
-        *map(widgets.notice, errors[:_MOST_ERRORS]),
+        html.Div(_errors(rows), id="errors"),
+        dcc.Interval(id="rest", interval=200, max_intervals=int(waiting)),
         _filters(rows),
         dcc.Store(id="survey", data=rows),
         html.Div(_grid(rows, locale), className="card list"),
@@ -154,9 +161,20 @@ def register(app: Bench, folder: Folder) -> None:
         ClientsideFunction("list", "filtered"),
         Output("tests", "rowData"),
         *(Input(box, "value") for box in ("search", "series", "state")),
-        State("survey", "data"),
+        Input("survey", "data"),
         prevent_initial_call=True,
     )
+
+    @app.callback(
+        Output("survey", "data"),
+        Output("tests", "columnDefs"),
+        Output("errors", "children"),
+        Input("rest", "n_intervals"),
+        prevent_initial_call=True,
+    )
+    def the_rest(_: int) -> tuple[Any, Any, Any]:
+        rows = survey(folder, locale := folder.locale)
+        return rows, _columns(rows, locale), _errors(rows)
 
     @app.callback(Input("go-calibrate", "n_clicks"), prevent_initial_call=True)
     def to_calibrate(clicks: int | None) -> None:
