@@ -6,6 +6,7 @@
     TestName: ({data}) => make("div", {className: "test-name"},
       make(data.href ? "a" : "span", {href: data.href || undefined}, data.id),
       data.simulated && make("small", null, data.simulated)),
+    Wrapped: ({value}) => make("div", {className: "wrapped"}, value),
     SmallCurve: ({value}) => value && make("svg", {viewBox: "-2 -2 88 32", className: "small-curve"},
       make("path", {d: "M0,0V28H84"}), make("polyline", {points: value})),
     TestState: ({data}) => make("a", {href: data.href || undefined, className: `state ${data.state}`},

@@ -17,10 +17,25 @@ expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
 SLOW = 180_000
 MARKUP = "<img src=x onerror=alert(1)>"
+TABLE = """\
+[specimens]
+table = "beams.csv"
+[specimens.each]
+id = "{Beam}"
+simulated = true
+section = { shape = "rectangle", width = "200 mm", height = "400 mm" }
+concrete = { compressive_strength = "30 MPa" }
+results = { peak_torque = "{Peak}" }
+"""
 
 
 @pytest.fixture
-def served(tmp_path):
+def served(tmp_path, request):
+    if getattr(request, "param", None) == "table":
+        rows = "".join(f"B{n},{n}\n" for n in range(1, 148))
+        (tmp_path / "beams.csv").write_text(f"Beam,Peak (kN*m)\n{rows}")
+        (tmp_path / "campaign.toml").write_text(TABLE)
+        return tmp_path
     folder = write_campaign(tmp_path / "beams", sheet_texts(3, 1))
     (folder / "campaign.toml").write_text("# Ours.\n[fit]\ncross_check = false\n")
     return folder
@@ -151,7 +166,7 @@ def test_a_composed_figure_is_saved_and_exported_again(page, server, picture):
     page.goto(server.url + "figures")
     page.get_by_role("button", name="Calibrate").click()
     expect(page.locator("#composed .legend")).to_contain_text("C1", timeout=SLOW)
-    choose(page, "Beams", "R1", "R2")
+    choose(page, "Beams shown", "R1", "R2")
     page.get_by_label("Unit", exact=True).locator("visible=true").nth(1).click()
     page.get_by_role("option", name="kN·m", exact=True).click()
     page.get_by_text("Names in the legend").click()
@@ -178,3 +193,15 @@ def test_a_composed_figure_is_saved_and_exported_again(page, server, picture):
     page.get_by_role("button", name="Delete").click()
     expect(page.locator("#saved-figures")).to_be_empty()
     assert "figure" not in settings(server)
+
+
+@pytest.mark.parametrize("served", ["table"], indirect=True)
+def test_a_long_table_of_results_stays_legible(page, server):
+    page.goto(server.url)
+    expect(page.locator("main")).to_contain_text("Tests in this campaign: 147")
+    page.get_by_label("Search").fill("B147")
+    expect(page.locator('.ag-row [col-id="peak"]')).to_have_text("147")
+    expect(page.locator('[col-id="curve"]')).to_have_count(0)  # no test has one
+    page.get_by_role("button", name="Remove B147").click()
+    expect(page.locator("main")).to_contain_text("Tests in this campaign: 146")
+    assert 5 < page.locator(".test-name").count() < 40  # only the rows in sight are drawn

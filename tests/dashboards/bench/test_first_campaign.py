@@ -68,7 +68,7 @@ def test_from_the_workbook_to_a_figure_in_twenty_clicks(
         expect(page.locator("#outcome")).to_contain_text(finding)
 
     page.get_by_role("link", name="Figures").click()
-    choose(page, "Beams", "К-1", "Б-1", "Б-2")
+    choose(page, "Beams shown", "К-1", "Б-1", "Б-2")
     expect(page.locator("#composed .legend")).to_have_text("К-1Б-1Б-2Calibrated")
     shown("composer")
     name, svg = downloaded(page, page.get_by_role("button", name="SVG"))

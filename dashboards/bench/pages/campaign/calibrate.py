@@ -87,7 +87,7 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     if not (entries := folder.entries()):
         return widgets.nothing_yet(msg("Calibrate"))
     running = progress.panel(job)
-    analysis = None if job.running else job.analysis()
+    analysis, trouble = progress.last_fit(job)
     if analysis is None:
         about = msg("Fits the method's coefficients to the tests, and sets each against theory.")
         actions = [progress.button(job)]
@@ -101,6 +101,7 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     return [
         widgets.heading(msg("Calibrate"), *actions, about=about),
         running,
+        trouble,
         html.Div([choices.left_out(folder), choices.expert_settings(folder)], className="settings"),
         html.Div(analysis and _outcome(folder, analysis, folder.locale), id="outcome"),
         widgets.card(msg("Changes that you applied"), *applied) if applied else None,

@@ -86,9 +86,10 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     if not folder.entries():
         return widgets.nothing_yet(title)
     running = progress.panel(job)
-    if job.running or (analysis := job.analysis()) is None:
+    analysis, trouble = progress.last_fit(job)
+    if analysis is None:
         about = msg("A figure sets the tests against theory, so calibrate them first.")
-        return [widgets.heading(title, progress.button(job), about=about), running]
+        return [widgets.heading(title, progress.button(job), about=about), running, trouble]
     saved, stale = _saved(folder), progress.staleness(folder, analysis)
     opened = next((keys for keys in saved if keys.name == query.get("name")), None)
     keys = opened or figure_form.first_figure(analysis, [keys.name for keys in saved])

@@ -27,9 +27,9 @@ from model.messages import msg
 
 _TITLES = {
     "name": msg("Name"),
-    "tests": msg("Beams"),
+    "tests": msg("Beams shown"),
     "series": msg("Whole series"),
-    "bases": msg("Gauge bases"),
+    "bases": msg("Bases shown"),
     "part": msg("Part of the record"),
     "theories": msg("Theories"),
     "labels": msg("Names in the legend"),

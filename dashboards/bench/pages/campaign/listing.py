@@ -34,7 +34,7 @@ def _columns(rows: list[Row], locale: Locale) -> list[dict[str, Any]]:
             "headerTooltip": tip,
             "valueFormatter": {"function": f"params.data.{field}_text"},
             "type": "rightAligned",
-            "width": 110,
+            "width": 102,
         }
 
     columns: list[dict[str, Any]] = [
@@ -43,7 +43,7 @@ def _columns(rows: list[Row], locale: Locale) -> list[dict[str, Any]]:
         {"field": "series", "headerName": msg("Series"), "tooltipField": "series"}
         | {"flex": 2, "minWidth": 70},
         {"field": "beam", "headerName": locale.heading(msg("Beam"), "length")}
-        | {"flex": 5, "minWidth": 130, "cellClass": "wrapped", "tooltipField": "beam"},
+        | {"flex": 6, "minWidth": 140, "cellRenderer": "Wrapped", "tooltipField": "beam"},
         number(
             "stiffness",
             locale.heading(msg("Stiffness"), "stiffness"),
@@ -53,7 +53,7 @@ def _columns(rows: list[Row], locale: Locale) -> list[dict[str, Any]]:
         {"field": "curve", "headerName": msg("Curve"), "cellRenderer": "SmallCurve"}
         | {"width": 106, "sortable": False, "headerTooltip": msg("Torque against twist")},
         {"field": "status", "headerName": msg("State"), "cellRenderer": "TestState"}
-        | {"width": 140, "tooltipField": "said"},
+        | {"width": 136, "tooltipField": "said"},
     ]
     remove = {"colId": "remove", "cellRenderer": "RemoveTest", "width": 44, "minWidth": 44}
     remove |= {"sortable": False, "cellRendererParams": {"label": msg("Remove")}}
@@ -63,7 +63,7 @@ def _columns(rows: list[Row], locale: Locale) -> list[dict[str, Any]]:
 def _grid(rows: list[Row], locale: Locale) -> Any:
     short = len(rows) <= _MOST_AT_ONCE
     options = {
-        "rowHeight": 42,
+        "rowHeight": 44,
         "domLayout": "autoHeight" if short else "normal",
         "animateRows": False,
         "enableCellTextSelection": True,

@@ -15,6 +15,7 @@ from dashboards.figures import style
 from fitting.comparison import Analysis
 from fitting.settings import Choice, Settings, read_settings
 from ingest.campaign import SETTINGS_FILE
+from labdata.errors import InputError
 from model.messages import msg
 
 
@@ -40,6 +41,14 @@ def panel(job: Job) -> Any:
     )
 
 
+def last_fit(job: Job) -> tuple[Analysis | None, Any]:
+    """The fit to show, or a notice of why it cannot be read. A new one can be made either way."""
+    try:
+        return None if job.running else job.analysis(), None
+    except InputError as error:
+        return None, widgets.notice(job.folder.brief(error))
+
+
 def _same(present: Settings, fitted: Settings) -> bool:
     """A fit chooses its own groups for the modulus factor, unless the settings do."""
     own = fitted.choices.get("modulus_factor", Choice())
@@ -62,7 +71,7 @@ def staleness(folder: Folder, analysis: Analysis) -> Any:
 
 def is_current(job: Job) -> bool:
     """Whether there is a fit of the campaign as it stands now."""
-    analysis = job.analysis()
+    analysis = last_fit(job)[0]
     return analysis is not None and staleness(job.folder, analysis) is None
 
 

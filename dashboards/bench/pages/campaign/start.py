@@ -36,7 +36,7 @@ def workbook_card(folder: Folder) -> Any:
     offer = [html.Span(msg("Or take one from this folder:"), className="hint"), *links]
     about = msg(
         "It needs a table with a row for each beam, and a tab of readings named after each beam. "
-        "If the readings are in files of their own, drop those with it."
+        "If the readings are in files of their own, drop those with it. The campaign keeps a copy."
     )
     return widgets.card(
         msg("From the lab's workbook"),

@@ -42,7 +42,7 @@ def _draft(folder: Folder, file: str, answers: Mapping[str, str]) -> Draft:
 
 
 def _is_long(question: Question) -> bool:
-    return any(len(label) > 45 or len(label.split()) > 6 for label in question.choices.values())
+    return not question.advanced and any(len(label) > 24 for label in question.choices.values())
 
 
 def _box(question: Question, answers: Mapping[str, str]) -> Any:
