@@ -93,7 +93,7 @@ def _rescaled(record: Record, names: Iterable[str], factor: float) -> tuple[Reme
         scale = f"{factor * next(iter(scales.values()))[0]:.6g} mm"
         label = msg("set the scale of {} to {}", ", ".join(keys), scale)
         return (offer(record.id, label, channels={name: {"scale": scale} for name in keys}),)
-    label = msg("multiply {} by {}", ", ".join(keys), f"{factor:g}")
+    label = msg("multiply {} by {}", ", ".join(keys), format(factor, "g"))
     fixes = [{"channel": name, "multiply": factor} for name in keys]
     return (offer(record.id, label, correction=fixes),)
 

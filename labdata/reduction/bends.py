@@ -79,7 +79,19 @@ def knee(curve: Envelope) -> int | None:
         & (torque[points] - torque[0] >= LOWEST_KNEE * (torque.max() - torque[0]))
         & _ends_off(curve, lines, points, scatter)
     )
-    return int(points[found.argmax()]) if found.any() else None
+    if not found.any():
+        return None
+    # A short line may be too stiff by chance, so the knee moves on while the next point is on it.
+    noise, at = _noise(torque[: points[-1] + 2], curve.twist[: points[-1] + 2]), int(found.argmax())
+    while at + 1 < len(points) and found[at + 1]:
+        point = points[at]
+        reach = torque[point + 1] - (torque[0] + torque[point]) / 2
+        wider = np.sqrt(1 + 1 / (point + 1) + reach**2 / lines.spread[point])
+        off = curve.twist[point + 1] - lines.twist(point, torque[point + 1])
+        if off > 2 * wider * min(noise, 2 * scatter[at]):
+            break
+        at += 1
+    return int(points[at])
 
 
 def _noise(torque: Floats, twist: Floats) -> float:

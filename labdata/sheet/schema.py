@@ -125,6 +125,30 @@ def place(key: Sequence[str | int]) -> str:
 T = TypeVar("T", bound=Keys)
 
 
+def _wanted(fault: str, limits: dict[str, Any]) -> str | None:
+    """What pydantic asks for, in words that can be translated."""
+    limit = next((limits[key] for key in limits if key != "field_type"), "")
+    limit = format(limit, "g") if isinstance(limit, float) else limit
+    wanted: dict[str | tuple[str, ...], str] = {
+        "literal": msg("should be one of {}", str(limit).replace(" or ", ", ")),
+        "greater_than_equal": msg("should be {} or more", limit),
+        "greater_than": msg("should be greater than {}", limit),
+        "less_than_equal": msg("should be {} or less", limit),
+        "less_than": msg("should be less than {}", limit),
+        "too_long": msg("should have at most {} entries", limit),
+        "too_short": msg("should have at least {} entries", limit),
+        "string_too_long": msg("should have at most {} characters", limit),
+        "string_too_short": msg("should be some text"),
+        "string": msg("should be text in quotes"),
+        "bool": msg("should be true or false"),
+        "int": msg("should be a whole number"),
+        ("float", "finite"): msg("should be a number"),
+        ("tuple", "list"): msg("should be a list"),
+        "dict": msg("should be a table of keys"),
+    }
+    return next((words for start, words in wanted.items() if fault.startswith(start)), None)
+
+
 def validate(schema: type[T], data: Any, file: str) -> T:
     """Checked tables, or an error about the first key that is wrong."""
     try:
@@ -141,6 +165,6 @@ def validate(schema: type[T], data: Any, file: str) -> T:
         elif error["type"] == "model_type":
             cause = msg("should be a table of keys, not {!r}", error["input"])
         else:
-            cause = error["msg"].replace("Input should", "should").replace("tuple", "list")
+            cause = _wanted(error["type"], error.get("ctx", {})) or error["msg"]
             cause += msg(", not {!r}", str(error["input"])[:60])
         raise InputError(file, place(key), cause) from None
