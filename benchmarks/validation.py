@@ -1,11 +1,15 @@
 """Writes docs/validation.md, computing every figure on it."""
 
-from collections.abc import Iterable, Sequence
+import os
+import sys
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks import _experiment as experiment
+from benchmarks import _hooped
 from benchmarks import _references as references
+from benchmarks._markdown import percent, span, table
 from benchmarks._spread import (
     CRACK_FRACTIONS,
     QUICK_METHODS,
@@ -17,6 +21,7 @@ from benchmarks._spread import (
 from model.bending import crack_width
 from model.normal_cracks import respond, torsion_constant
 from model.settings import Options
+from model.stirrups import capacities
 
 PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 TRUSTED = 0.15
@@ -29,10 +34,18 @@ INTRODUCTION = """\
 `python -m benchmarks.validation` writes this page; do not edit it by hand. The methods are
 described in [theory.md](theory.md).
 
-Everything here compares one calculation with another. **None of it shows agreement with
-experiment**: the papers do not publish their readings. `solid` is the yardstick because it makes
-the fewest assumptions, but it too takes the concrete as elastic, the crack faces as frictionless
-and the bearing law as true."""
+The first part compares theory with measurements on concrete, by others. **Knag, the twist of a
+beam, the cracking torque and crack width have met no such measurement.** The tables of tests are
+not part of this project; the command reads them from the folder that `TORSIONLAB_REFERENCE_DATA`
+names. A ratio is measured over predicted. Intervals are 95 %, and count series, not beams."""
+
+CALCULATIONS = """\
+## One calculation against another
+
+All that follows compares calculations, and shows no agreement with experiment: the papers on
+normal cracks do not publish their readings. `solid` is the yardstick because it makes the fewest
+assumptions, but it too takes the concrete as elastic, the crack faces as frictionless and the
+bearing law as true."""
 
 ADVICE = f"""\
 ## Which method to trust
@@ -41,19 +54,6 @@ Use `solid` for a number that you will publish, and `slip-lines` for many bar la
 section. The other methods are for reproducing the papers and for first estimates. The table lists
 those whose stiffness stays within {100 * TRUSTED:g} % of `solid` at every crack height tried, best
 first, each with its worst error. Find the row nearest to your beam."""
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
-
-
-def percent(fraction: float, digits: int = 2) -> str:
-    return f"{round(100 * fraction, digits) + 0.0:+.{digits}f} %"
-
-
-def span(values: Sequence[float], style: str) -> str:
-    return f"{min(values):{style}} to {max(values):{style}}" if values else "n/a"
 
 
 def trusted(comparison: Comparison) -> str:
@@ -138,6 +138,11 @@ def reference_values() -> list[str]:
         result = crack_width(references.BENT_BEAM, references.BENDING_MOMENT, np.radians(degrees))
         for name, value in zip(references.BENDING_FIELDS, values, strict=True):
             bending.append(row(f"{degrees}°", name, float(getattr(result, name)), value, 0.003))
+    stirrups = [
+        row(f"fc {case.strength}", name, own.peak_torque, case.peaks[name] * 1e6, 0.005)
+        for case in _hooped.REFERENCES
+        for name, own in capacities([case.beam()])[0].theories.items()
+    ]
     header = ["case", "quantity", "reference", "torsionlab", "difference", "allowed"]
     return [
         "## Independently computed reference values\n\nUnits are N, mm, MPa and rad.",
@@ -150,6 +155,13 @@ def reference_values() -> list[str]:
         table(header, torsion),
         "### Exact torsion constant",
         table(header, constants),
+        "### Peak torque with stirrups",
+        "Rectangles of 254 x 381 with a 216 x 343 hoop. In turn, Al and fyl are "
+        + "; ".join("{} and {}".format(*case.bars) for case in _hooped.REFERENCES)
+        + ". At / s and fyt are "
+        + "; ".join("{} and {}".format(*case.stirrups) for case in _hooped.REFERENCES)
+        + ".",
+        table(header, stirrups),
         "### Skew bending",
         "A 200 x 400 rectangle under 50 kN·m, with three ribbed 16 mm bars at x = -62, 0 and 62,\n"
         "z = 38, and 30 of cover. fc is 28, Ec 30,000, the peak strain 0.002, fct 2.2 and fy 500.",
@@ -218,12 +230,17 @@ def published() -> list[str]:
 
 
 def main() -> None:
+    if not (folder := os.environ.get("TORSIONLAB_REFERENCE_DATA")):
+        sys.exit("Set TORSIONLAB_REFERENCE_DATA to the folder with the tables of real tests.")
     spread = {}
     for name, specimen in SPECIMENS.items():
         print(f"Comparing the methods on the {name}", flush=True)
         spread[name] = compare(specimen)
     parts = [
         INTRODUCTION,
+        *experiment.peak_torque_part(Path(folder)),
+        *experiment.cracks_part(Path(folder)),
+        CALCULATIONS,
         *against_solid(spread),
         *reference_values(),
         *convergence(),
