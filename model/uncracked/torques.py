@@ -122,6 +122,5 @@ def _sand_heap(section: Section) -> float:
 def _plateaus(section: Section) -> Floats:
     """The heap's height over each hole: the least concrete crossed on a way out of the section."""
     rings = np.array([shapely.LinearRing(ring) for ring in section.rings])
-    return scipy.sparse.csgraph.shortest_path(shapely.distance(rings[:, None], rings), indices=0)[
-        1:
-    ]
+    gaps = shapely.distance(rings[:, None].copy(), rings)  # shapely 2.1 refuses a view of the other
+    return scipy.sparse.csgraph.shortest_path(gaps, indices=0)[1:]
