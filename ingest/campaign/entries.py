@@ -130,7 +130,8 @@ class Entry:
         within = [name for name in cells if name.startswith((f"{key}.", f"{key}["))]
         found = cells.get(key) or [cell for name in within for cell in cells[name]]
         if not found:
-            key = msg("{} in {}", f"specimens.each.{key}".rstrip("."), SETTINGS_FILE)
+            in_template = f"specimens.each.{key}".rstrip(".")
+            key = msg("{} in {}", in_template, SETTINGS_FILE)
         places = list(dict.fromkeys(cell.place for cell in found))[:4] or [self.row.place]
         cause = error.cause
         if key in cells and key not in ("", *within) and not _sets(self._tables(own), key):
