@@ -74,12 +74,14 @@ def curve(source: Source, locale: Locale) -> Figure:
     for name, point in points.items():
         if np.isfinite(point.twist).all():
             mark = style.landmark(*xy(point), name, locale)
-            traces.append(
-                style.labelled(mark, "bottom center" if name == "peak" else "bottom right")
-            )
+            traces.append(style.labelled(mark, "top left" if name == "peak" else "bottom right"))
         elif across := lines.level(point.torque[0], *drawn):  # its twist was not observed
             traces.append(style.landmark(*xy(across), name, locale))
             traces[-1] |= {"mode": "lines+markers", "line": {"color": "#997700", "width": 1}}
+    ys = [y for trace in traces for y in trace["y"] if y is not None]
+    room = (
+        {"range": [min(0, *ys), 1.12 * max(ys)]} if "peak" in points and ys else {}
+    )  # for the peak's label
     notes = source.test.notes if source.test else ()
     return style.figure(
         locale,
@@ -87,7 +89,7 @@ def curve(source: Source, locale: Locale) -> Figure:
         " ".join(locale.translate(note) for note in notes if note.startswith("No theory")),
         style.listed_once(traces),
         axis(locale.heading(msg("Twist per length"), "twist rate"), rangemode="tozero"),
-        axis(locale.heading(msg("Torque"), kind), rangemode="tozero"),
+        axis(locale.heading(msg("Torque"), kind), rangemode="tozero", **room),
         title=style.short(record.id),
         simulated=record.sheet.simulated,
         showlegend=True,
