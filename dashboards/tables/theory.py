@@ -29,6 +29,7 @@ _MAIN = (
     *("stiffness", "stiffness_ratio", "dowel_x", "dowel_z", "concrete_shear_force"),
     *("concrete_share", "slip", "crack_rotation", "knag", "first_crack_torque", "failure_torque"),
 )
+_WITHOUT_STIRRUPS = ("failure_torque", msg("Failure torque without stirrups"), "torque")
 _BENDING = [
     ("neutral_axis_angle", msg("Neutral axis angle"), "angle"),
     ("compression_depth", msg("Compression depth"), "length"),
@@ -95,6 +96,11 @@ def torsion(results: Sequence[Prediction], locale: Locale) -> Table:
         ("twist", msg("Twist on the whole curve"), "twist rate"),
         *_TORSION[6:],
     ]
+    if "theories" in results[0]:
+        lines = [_WITHOUT_STIRRUPS if line[0] == "failure_torque" else line for line in lines]
+    if not results[0]["crack_height"]:  # All methods are then one, and say nothing of a crack.
+        lines = [line for line in lines if line not in (*main[1:9], *shares)]
+        flat = {msg("Value"): flat[results[0]["method"]]}
     return _listing(locale, at_torque(results[0]["torque"], locale), lines, flat)
 
 

@@ -8,9 +8,13 @@ from typing import Protocol
 import numpy as np
 
 from model.beam import Bar, Beam
+from model.errors import NotApplicable
+from model.messages import msg
 from model.sections import Section, above, geometry
 from model.settings import Coefficients, Options
 from model.types import Flags, Floats
+
+MOST_DOWELS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +48,17 @@ class Crack:
     @cached_property
     def diameters(self) -> Floats:
         return np.array([bar.diameter for bar in self.dowels], dtype=float)
+
+    def require_few_dowels(self) -> None:
+        """A full flexibility matrix grows with the square of their number."""
+        if len(self.dowels) > MOST_DOWELS:
+            raise NotApplicable(
+                msg(
+                    "{} bars cross the crack, and this method takes at most {}; use stepped",
+                    len(self.dowels),
+                    MOST_DOWELS,
+                )
+            )
 
     @property
     def uncracked_area(self) -> float:

@@ -15,6 +15,7 @@ from model.sections.shapes import (
     i_section,
     polygon,
     rectangle,
+    simplified,
     tee,
     tube,
 )

@@ -1,11 +1,15 @@
 """Plane geometry of rings, in mm. Outlines run anticlockwise and holes clockwise."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from model.types import Flags, Floats, Ring
+
+MOST_PAIRS = 500_000
+"""Of a point and an edge, at one time. It bounds the memory that a long outline takes."""
 
 
 def edges(rings: Iterable[Ring]) -> tuple[Floats, Floats]:
@@ -50,10 +54,16 @@ def turns(ring: Ring) -> Floats:
     return np.arctan2(cross(arriving, leaving), (arriving * leaving).sum(axis=1))
 
 
-def _crossings(rings: Iterable[Ring], points: ArrayLike, axis: int) -> Floats:
+def _in_batches(rings: Iterable[Ring], points: ArrayLike, work: Callable[..., Any]) -> Any:
+    """One value for each point, by `work(start, end, points)` on a few points at a time."""
+    (start, end), at = edges(rings), np.asarray(points, dtype=float)
+    batches = 1 + at.size * len(start) // (2 * MOST_PAIRS)
+    parts = np.array_split(at.reshape(-1, 1, 2), batches)
+    return np.concatenate([work(start, end, part) for part in parts]).reshape(at.shape[:-1])
+
+
+def _crossings(start: Floats, end: Floats, at: Floats, axis: int) -> Floats:
     """Signed distances along an axis from each point to each edge; NaN where the line misses."""
-    start, end = edges(rings)
-    at = np.asarray(points, dtype=float)[..., None, :]
     other = 1 - axis
     spans = (start[:, other] > at[..., other]) != (end[:, other] > at[..., other])
     rise = np.where(spans, end[:, other] - start[:, other], np.nan)
@@ -63,20 +73,26 @@ def _crossings(rings: Iterable[Ring], points: ArrayLike, axis: int) -> Floats:
 
 def contains(rings: Iterable[Ring], points: ArrayLike) -> Flags:
     """Whether each point lies in the concrete."""
-    return (_crossings(rings, points, axis=0) > 0).sum(axis=-1) % 2 == 1
+    return _in_batches(rings, points, lambda *each: (_crossings(*each, 0) > 0).sum(axis=1) % 2 == 1)
 
 
 def distance_along(rings: tuple[Ring, ...], points: Floats, axis: int) -> Floats:
     """From each inner point to the nearer face, along x (axis 0) or z (axis 1)."""
     # A line that only grazes a face counts, whichever side the face is on.
     nudge = 1e-9 * np.eye(2)[1 - axis]
-    return np.nanmin(np.abs(_crossings(rings, [points - nudge, points + nudge], axis)), axis=(0, 2))
+
+    def nearest(start: Floats, end: Floats, at: Floats) -> Floats:
+        return np.fmin.reduce(np.abs(_crossings(start, end, at, axis)), axis=1)
+
+    return np.fmin(*_in_batches(rings, [points - nudge, points + nudge], nearest))
 
 
 def distance_to_edge(rings: Iterable[Ring], points: ArrayLike) -> Floats:
     """The shortest distance from each point to any edge."""
-    start, end = edges(rings)
-    offset = np.asarray(points, dtype=float)[..., None, :] - start
-    along = end - start
+    return _in_batches(rings, points, _nearest_edge)
+
+
+def _nearest_edge(start: Floats, end: Floats, at: Floats) -> Floats:
+    offset, along = at - start, end - start
     fraction = np.clip((offset * along).sum(axis=-1) / (along**2).sum(axis=-1), 0, 1)
     return np.linalg.norm(offset - fraction[..., None] * along, axis=-1).min(axis=-1)

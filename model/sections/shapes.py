@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ shapely = LazyModule("shapely")
 CIRCLE_SIDES = 128
 CORE_SIDES = 24
 MOST_CORES = 30
+MANY_CORNERS = 300
 ROUNDING = 1e-9
 SHARP_TURN = math.radians(25)
 """A gentler turn of an outline is taken for part of a curve, and not for a corner."""
@@ -51,12 +53,12 @@ class Section:
     def rings(self) -> tuple[Ring, ...]:
         return (self.outline, *self.holes)
 
-    @property
+    @cached_property
     def bottom(self) -> float:
         """The z of the soffit: zero, unless a polygon was drawn elsewhere."""
         return min((z for _, z in self.outline), default=0.0)
 
-    @property
+    @cached_property
     def top(self) -> float:
         return max((z for _, z in self.outline), default=0.0)
 
@@ -64,7 +66,7 @@ class Section:
     def height(self) -> float:
         return self.top - self.bottom
 
-    @property
+    @cached_property
     def width(self) -> float:
         across = [x for x, _ in self.outline] or [0.0]
         return max(across) - min(across)
@@ -78,7 +80,7 @@ class Section:
         """The inner diameter of a round section."""
         return self.height - 2 * self.wall if self.wall else 0.0
 
-    @property
+    @cached_property
     def wall_thickness(self) -> float:
         """Twice the area over the perimeter: a thin section's thickness, half a square's side."""
         return 2 * geometry.area(self.rings) / geometry.perimeter(self.rings)
@@ -238,6 +240,13 @@ def between(section: Section, bottom: float, top: float) -> tuple[Section, ...]:
 def above(section: Section, crack_height: float) -> tuple[Section, ...]:
     """The pieces of concrete that a crack of this height leaves whole."""
     return between(section, section.bottom + crack_height, section.top)
+
+
+def simplified(section: Section) -> Section:
+    """A section with its curves redrawn to 1/2000 of its thickness, if it has very many corners."""
+    if sum(map(len, section.rings)) <= MANY_CORNERS:
+        return section
+    return _from_shapely(as_shapely(section).simplify(section.wall_thickness / 2000))
 
 
 def as_shapely(section: Section) -> Any:

@@ -19,7 +19,9 @@ from model.types import Floats, Indices
 
 TOLERANCE = 3e-4
 STRESS_TOLERANCE = 1e-4
-MOST_NODES = 150_000
+LAST_TOLERANCE = 1e-3
+"""Enough once the mesh has `MANY_NODES`, since each finer one takes seconds."""
+MANY_NODES, MOST_NODES = 30_000, 150_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +65,7 @@ def solve(section: Section, tolerance: float = TOLERANCE) -> Solution:
             growth=0.9 * fineness,
         )
         solution = solve_on(section, section_basis(section, sizes))
-        if abs(solution.error) <= tolerance:
+        if abs(solution.error) <= (tolerance if solution.basis.N < MANY_NODES else LAST_TOLERANCE):
             return solution
         if solution.basis.N > MOST_NODES / 2:
             break
@@ -99,6 +101,8 @@ def boundary_nodes(section: Section, basis: skfem.CellBasis) -> list[Indices]:
     """The nodes on the outline, then those on each hole."""
     nodes = basis.get_dofs().flatten()
     points = basis.doflocs[:, nodes].T
+    if not section.holes:
+        return [nodes]
     nearest = np.argmin([geometry.distance_to_edge([r], points) for r in section.rings], axis=0)
     return [nodes[nearest == index] for index in range(len(section.rings))]
 

@@ -8,7 +8,7 @@ import numpy as np
 from model.errors import NotApplicable
 from model.lazy import LazyModule
 from model.messages import msg
-from model.sections import Section, as_shapely, geometry
+from model.sections import Section, as_shapely, geometry, simplified
 from model.types import Floats, Ring
 from model.uncracked import closed_forms
 from model.uncracked.constant import torsion_constant
@@ -49,6 +49,7 @@ def _peak_stress(section: Section) -> float:
     if len(section.layers) == 1:
         modulus = closed_forms.rectangle_modulus(section.width, section.height)
         return torsion_constant(section) / modulus
+    section = simplified(section)
     solution = elastic.solve(section, elastic.STRESS_TOLERANCE)
     local = min(section.wall_thickness / 10, AGGREGATE_SIZE)
     return max(
@@ -82,8 +83,9 @@ def _peak_on_ring(solution: Any, ring: Ring, nodes: np.ndarray, local: float) ->
 
 def _gap(positions: Floats, marks: Floats, lap: float) -> Floats:
     """The distance round a ring from each position to the nearest mark."""
-    apart = np.abs(positions[:, None] - marks)
-    return np.minimum(apart, lap - apart).min(axis=1, initial=np.inf)
+    around = np.concatenate([[-np.inf], marks - lap, marks, marks + lap, [np.inf]])
+    after = np.searchsorted(around, positions)
+    return np.minimum(around[after] - positions, positions - around[after - 1])
 
 
 @lru_cache(maxsize=256)
@@ -94,6 +96,7 @@ def _sand_heap(section: Section) -> float:
         return closed_forms.round_plastic_modulus(section.height, section.bore)
     if len(section.layers) == 1:
         return closed_forms.rectangle_plastic_modulus(section.width, section.height)
+    section = simplified(section)
     outline = shapely.Polygon(section.outline)
     holes = [shapely.Polygon(hole) for hole in section.holes]
     plateaus = _plateaus(section)
@@ -105,7 +108,8 @@ def _sand_heap(section: Section) -> float:
                 region = region.difference(hole.buffer(level - plateau, quad_segs=32))
         return region.area
 
-    inscribed = shapely.maximum_inscribed_circle(as_shapely(section)).length
+    within = section.wall_thickness / 500
+    inscribed = shapely.maximum_inscribed_circle(as_shapely(section), within).length
     summit = 1.01 * inscribed + plateaus.max(initial=0)
     volume, *_ = scipy.integrate.quad(
         area_above,
@@ -122,5 +126,6 @@ def _sand_heap(section: Section) -> float:
 def _plateaus(section: Section) -> Floats:
     """The heap's height over each hole: the least concrete crossed on a way out of the section."""
     rings = np.array([shapely.LinearRing(ring) for ring in section.rings])
-    gaps = shapely.distance(rings[:, None].copy(), rings)  # shapely 2.1 refuses a view of the other
+    # Not a view of `rings`: shapely 2.1 fails when it is given an array together with its view.
+    gaps = shapely.distance(rings[:, None].copy(), rings)
     return scipy.sparse.csgraph.shortest_path(gaps, indices=0)[1:]

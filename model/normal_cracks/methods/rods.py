@@ -35,6 +35,7 @@ def solve(
     crack: Crack, loading: Loading, coefficients: Coefficients, options: Options
 ) -> CrackState:
     """Dowel forces and rotation from the frame's full flexibility matrix."""
+    crack.require_few_dowels()
     beam = crack.beam
     cut = _cut_frame(beam.section, crack.tip, crack.spacing, beam.concrete.poisson, crack.dowels)
     return close_by_matrix(crack, loading, options, cut)

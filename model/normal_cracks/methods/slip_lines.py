@@ -29,6 +29,7 @@ def solve(
     crack: Crack, loading: Loading, coefficients: Coefficients, options: Options
 ) -> CrackState:
     """Dowel forces and rotation from the flexibility that the lines give at the crack's height."""
+    crack.require_few_dowels()
     section, poisson = crack.beam.section, crack.beam.concrete.poisson
     refinement = options.refinement or 0
     cut = _on_line(section, crack.height, crack.spacing, poisson, crack.dowels, refinement)
@@ -37,13 +38,16 @@ def solve(
 
 @lru_cache(maxsize=64)
 def knots(section: Section) -> tuple[float, ...]:
-    """The crack heights at which one line ends and the next begins, flange faces among them."""
+    """The crack heights at which one line ends and the next begins, those of faces among them."""
     low, high = LOWEST * section.height, HIGHEST * section.height
     corners = {
         z - section.bottom
         for ring in section.rings
         for (_, z), turn in zip(ring, geometry.turns(ring), strict=True)
         if abs(turn) > SHARP_TURN
+    }
+    corners |= {
+        end(z for _, z in hole) - section.bottom for hole in section.holes for end in (min, max)
     }
     heights = [low]
     for start, end in pairwise([low, *sorted(z for z in corners if low < z < high), high]):

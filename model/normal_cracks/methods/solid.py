@@ -27,6 +27,7 @@ def solve(
     crack: Crack, loading: Loading, coefficients: Coefficients, options: Options
 ) -> CrackState:
     """Dowel forces and rotation from the block's full flexibility matrix."""
+    crack.require_few_dowels()
     section, poisson = crack.beam.section, crack.beam.concrete.poisson
     cut = solved_crack(
         section, crack.height, crack.spacing, poisson, crack.dowels, options.refinement

@@ -16,7 +16,7 @@ from model.errors import NotApplicable
 from model.messages import msg
 from model.normal_cracks.solid import elasticity
 from model.normal_cracks.solid.elasticity import X, Y, Z
-from model.sections import Section
+from model.sections import Section, simplified
 from model.types import Floats, Indices
 
 MOST_NODES = 4500
@@ -49,7 +49,7 @@ class Block:
             largest=self._size / 3 * scale,
             growth=1.5 * scale,
         )
-        self.basis = section_basis(section, sizes, [(section.bottom + height, tip)])
+        self.basis = section_basis(simplified(section), sizes, [(section.bottom + height, tip)])
         if self.basis.N > MOST_NODES:
             raise NotApplicable(
                 msg(

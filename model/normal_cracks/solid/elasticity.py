@@ -17,7 +17,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from model.elements import assembly
-from model.errors import ModelError
+from model.errors import ModelError, NotApplicable
 from model.messages import msg
 from model.types import Flags, Floats, Indices
 
@@ -25,6 +25,8 @@ X, Y, Z = range(3)
 _SHEAR = 3
 """Beside the powers 0, 1 and 2 of w in a wave's matrix: the face's load on the warping."""
 _SMALLEST_SLICE = 32
+_MOST_ENTRIES = 25_000_000
+"""Of one slice of all the waves. A few such arrays make about 1 GB."""
 
 
 class Waves(NamedTuple):
@@ -122,6 +124,13 @@ def face_stiffness(
     """
     count, starts = len(free), matrices.indptr[:-1]
     step = max(int((np.arange(count) - matrices.indices[starts] // 4).max()), _SMALLEST_SLICE)
+    if step * (step + free.sum()) * len(series.numbers) > _MOST_ENTRIES:
+        raise NotApplicable(
+            msg(
+                "a solid model of this section needs too much memory; draw its curves with fewer "
+                "corners, or use stepped"
+            )
+        )
     powers = series.numbers[:, None] ** np.arange(3)
     powers[0, 2] = (1e-3 / size) ** 2  # A trace of stiffness holds the free prism in place.
     place = np.append(1, 1 + np.cumsum(free))

@@ -30,10 +30,10 @@ def disc_compliance(radius: Floats, poisson: float) -> Floats:
 
 def wide_radii(section: Section, bars: tuple[Bar, ...], tip: float, spacing: float) -> Floats:
     """The widest discs, in mm, that keep clear of the faces, the crack's tip and other bars."""
-    radii = []
-    for bar in bars:
-        others = [np.hypot(bar.x - other.x, bar.z - other.z) for other in bars if other != bar]
-        room = min([section.clearance(bar.x, bar.z), (tip - bar.z) / 2, spacing / 6, *others])
+    radii, centres = [], np.array([complex(bar.x, bar.z) for bar in bars])
+    for index, bar in enumerate(bars):
+        nearest = np.abs(np.delete(centres, index) - centres[index]).min(initial=np.inf)
+        room = min(section.clearance(bar.x, bar.z), (tip - bar.z) / 2, spacing / 6, nearest)
         radii.append(max(room, RADIUS_PER_DIAMETER * bar.diameter))
     return np.array(radii, dtype=float)
 
