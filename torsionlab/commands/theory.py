@@ -155,10 +155,11 @@ def plan(folder: str, as_json: bool, **flags: Any) -> None:
     for table in tables.plan(found, _locale(None)):
         output.print_table(table)
     said = msg(
-        "\nA forecast, not a result. It assumes a modulus scatter of {modulus_scatter:g}, a "
-        "crack variation of {crack_variation:g} and {stages} stages."
+        "A forecast, not a result. It assumes a modulus scatter of {:g}, a crack variation of {:g} "
+        "and {} stages.",
+        *(found["assumptions"][key] for key in ("modulus_scatter", "crack_variation", "stages")),
     )
-    output.print_lines([said.format(**found["assumptions"])])
+    output.print_lines(["", said])
     output.print_lines(
         f"{names.coefficient(_locale(None), key)}: {estimate['reason']}"
         for key, estimate in found["expected"].items()
