@@ -52,6 +52,7 @@ def _tables(path: Path, hints: Hints) -> Contents:
         needed = msg("A table needs one row for each stage, and each number in a cell of its own.")
         parted = msg('If an unusual sign parts the columns, name it: separator = "*".')
         advice = sentences(needed * (found in (workbook, delimited)), parted * (found is delimited))
+        advice += msg("Save each channel as a vector, not in a cell array.") * (found is matlab)
         cause = sentences(msg("holds no rows of numbers."), *contents.warnings, advice)
         raise InputError(path, place, cause)
     return contents

@@ -10,7 +10,7 @@ import pyarrow as pa
 from ingest.reading import read_file
 from ingest.tables import NO_HINTS, Hints, Table
 from labdata.files.arrays import to_floats
-from model.messages import msg
+from model.messages import at, msg
 
 _FAULTS_LISTED = 20
 
@@ -49,8 +49,8 @@ def summarise(path: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Inspecti
     tables = [_summarise_table(table) for table in contents.tables]
     warnings = list(contents.warnings)
     for table in contents.tables:
-        prefix = f"{table.name}: " if len(tables) > 1 else ""
-        warnings += [prefix + warning for warning in table.warnings + _describe_faults(table)]
+        prefix = table.name if len(tables) > 1 else ""
+        warnings += [at(prefix, warning) for warning in table.warnings + _describe_faults(table)]
     return {"tables": tables, "warnings": warnings}
 
 
@@ -91,9 +91,9 @@ def _describe_faults(table: Table) -> list[str]:
     lines = []
     for fault in table.faults[:_FAULTS_LISTED]:
         column = table.columns[fault.column]
-        lines.append(
-            msg('{}: "{}" in {} is not a {}.', fault.place, fault.text, column.name, column.kind)
-        )
+        timed = column.kind == "time"
+        lack = msg("is not a time.") if timed else msg("is not a number.")
+        lines.append(msg('{}: "{}" in {} {}', fault.place, fault.text, column.name, lack))
     if len(table.faults) > _FAULTS_LISTED:
         lines.append(msg("{} more cells cannot be read.", len(table.faults) - _FAULTS_LISTED))
     return lines

@@ -158,7 +158,9 @@ class Source:
     @property
     def line_word(self) -> str:
         """What the user calls a row of this grid."""
-        return "column" if self.transposed else "line" if self.sheet is None else "row"
+        if self.transposed:
+            return msg("column")
+        return msg("line") if self.sheet is None else msg("row")
 
 
 @dataclass(frozen=True)

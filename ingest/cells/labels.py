@@ -13,7 +13,8 @@ _SYMBOLS = (
     "|days?|rpm|rev|div(?:ision)?s?|counts?|digits?|ppm|[µμu][eE]|micro_?(?:m|ns?|strains?)"
     "|(?:kilo|milli|centi|micro|mega)?(?:newton|met(?:er|re)|volt|gram|pascal)s?|tonn?e?s?|tonf"
     "|[Cc]elsius|цельси[йя]"
-    "|pounds?|percent|arc(?:sec|min)|Skt|(?:[kmcM]?N|daN|k?gf|kg|kp|tf)[cm]?m|ozin|(?:in|ft)lbf?|lbf?(?:in|ft)"
+    "|pounds?|foot|percent|arc(?:sec|min)|Skt"
+    "|(?:[kmcM]?N|daN|k?gf|kg|kp|tf)[cm]?m|ozin|(?:in|ft)lbf?|lbf?(?:in|ft)"
     "|(?:мк|да|[кмсдМГ])?(?:м|Н|H|Па|В|А|г|с|Гц|рад|Ом)|(?:[кМ]?Н|кгс|тс)[см]?м|кгс|тс|т|°С"
     "|град(?:ус(?:ы|ов|и|ів)?)?|мин|хв|сек|ч|год|дел(?:ений)?|под(?:ілок)?|гр|вольт|атм|бар|е\\.?о\\.?д"
 )
@@ -40,14 +41,14 @@ _SUFFIX = re.compile(
 # After a space, these are units in any capitals: "Carga Kg", "pres Kpa".
 _SPACED = re.compile(
     r"m[AV]|mNm|(?i:k(?:gf?|n)(?:[cm]?m)?|[kmg]pa|[pk]si|lb[fs]?|pounds|tonf?|kips?|m?rad|rev|mm"
-    rf"|deg(?:rees?)?|grad|(?:oz|lbf?|kgf?|n|kn)[-.](?:in|ft|[cm]?m)|(?:in|ft)[-.](?:oz|lb[fs]?)"
-    rf"|{DEGREE_WORDS.replace(' ', '|')})"
+    rf"|deg(?:rees?)?|grad|(?:oz|lbf?|kgf?|[mk]?n|tonf?)[-.](?:in|ft|[cm]?m)|revs|tons|gon|º"
+    rf"|(?:in|ft)[-.](?:oz|lb[fs]?)|{DEGREE_WORDS.replace(' ', '|')})"
 )
 # One letter is as often a position (dial_m in the middle, LVDT_N to the north) as a unit.
 _SHORT_SUFFIXES = {
     "N": r"force|load|thrust|weight|kraft|shear|^[fpq]\d*$",
     "Н": r"сила|нагрузка|навантаження|^[fpр]\d*$",
-    "s": r"time|zeit|elapsed|(?:^|_)t$",
+    "s": r"time|zeit|elapsed|(?:^|_)t\d*$",
     "min": r"(?:time|zeit|elapsed)$",
     "m": r"disp|defl|length|width|height|depth|span|arm|travel|stroke|position",
     "in": r"disp|defl|length|width|height|depth|span|arm|travel|stroke|position",

@@ -60,6 +60,13 @@ def load_readings(
 ) -> tuple[Readings, list[str]]:
     """Store a table and return those of the named channels that it has, with any warnings."""
     index = {name: find(table, name, file) for name in names if matches(table.columns, name)}
+    for column in (table.columns[at] for at in index.values()):
+        if column.kind == "time":
+            cause = msg(
+                "holds dates or times, not readings. If Excel has turned decimals into dates, as "
+                "it turns 1.2 into 1 February, type them again"
+            )
+            raise InputError(file, msg('column "{}"', column.name), cause)
     stage = find(table, keys.stage, file) if keys.stage else by_role(table, "stage", index.values())
     time = None
     if timed:

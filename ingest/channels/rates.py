@@ -21,6 +21,7 @@ _TIME = re.compile(
 )
 #: The share by which channels of one rate may differ in length, since a logger stops mid-block.
 _RAGGED = 0.02
+_SHORTEST_LOG = 30
 
 
 def find_clocks(columns: Sequence[Column], used: Collection[int]) -> dict[int, float]:
@@ -79,17 +80,36 @@ def _agree(one: int, other: int, columns: Sequence[Column], times: Mapping[int, 
     return bool(np.abs(apart).max() <= abs(np.median(np.diff(times[one][both]))) / 2)
 
 
-def _refuse_unknown_rates(readings: Readings, columns: Sequence[Column]) -> None:
+def _paired_by_row(
+    readings: Readings, columns: Sequence[Column], used: Collection[int]
+) -> Readings:
+    """Channels with no times of their own. Those of unequal length may be at different rates."""
     lengths = {name: _length(channel.values) for name, channel in readings.channels.items()}
     shortest, longest = min(filter(None, lengths.values()), default=0), max(lengths.values())
-    if any(c.rate_unknown for c in columns) and longest - shortest > max(1, _RAGGED * longest):
+    if longest - shortest <= max(1, _RAGGED * longest):
+        return readings
+    listed = joined(", ", (f"{name}: {length}" for name, length in lengths.items()))
+    logged = not readings.staged and shortest >= _SHORTEST_LOG
+    # A gauge that is taken off seldom ends at just a half or a fifth of the record.
+    times = round(longest / shortest)
+    multiple = logged and 1 < times <= shortest / 4 and abs(longest - times * shortest) <= times
+    if multiple or any(columns[at].rate_unknown for at in used):
         cause = msg(
             "the channels differ in length ({}), and the file does not give the rate of each, so "
             "a row may not be one moment. If it is, and a channel only ended early, put "
             'join = "row" under [readings]',
-            joined(", ", (f"{name}: {length}" for name, length in lengths.items())),
+            listed,
         )
         raise InputError(readings.file, "", cause)
+    if not logged or any(c.kind == "time" or _TIME.search(c.name) for c in columns):
+        return readings
+    warning = msg(
+        "The channels differ in length ({}), and each row is taken as one moment. If they were "
+        'logged at different rates, give each its own column of times; if not, join = "row" '
+        "under [readings] confirms it.",
+        listed,
+    )
+    return replace(readings, warnings=(*readings.warnings, warning))
 
 
 def aligned(
@@ -108,9 +128,7 @@ def aligned(
             clock = max(same, key=lambda at: _length(times[at]))
         groups.setdefault(clock, {})[name] = channel
     if None in groups or not groups:
-        if groups:
-            _refuse_unknown_rates(readings, [columns[at] for at in index.values()])
-        return readings
+        return _paired_by_row(readings, columns, index.values()) if groups else readings
     parts = {at: _part(readings, own, times[at]) for at, own in groups.items() if at is not None}
     clock = min(parts, key=lambda at: len(parts[at].stages))
     lead, own = parts.pop(clock), readings.time

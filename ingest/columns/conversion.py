@@ -19,7 +19,8 @@ from ingest.cells import (
     as_text,
     marker_values,
 )
-from ingest.cells.dates import DATE_LIKE, explain_date, find_serial_date
+from ingest.cells.dates import DATE_LIKE, explain_date, find_serial_dates
+from ingest.columns.angles import angle_cell
 from ingest.columns.description import Channel
 from ingest.tables import Fault
 from labdata.errors import InputError
@@ -29,7 +30,7 @@ from model.messages import msg
 
 compute = LazyModule("pyarrow.compute")
 
-_PERCENT = re.compile(r"%.*|.*%|per ?cent|pct", re.IGNORECASE)
+_PERCENT = re.compile(r"%|per ?cent|\bpct\b", re.IGNORECASE)
 # What loggers write for a channel that is out of range or has no sensor.
 _SENTINELS = {
     -999.0,
@@ -78,9 +79,14 @@ class Converter:
             warnings.append(
                 msg("The dash set apart before each number of {} is read as a minus.", name)
             )
+        warnings += [
+            msg('"{}" is read with the minutes of arc in the next column added.', own.column.label)
+            for own in self.channels
+            if own.with_next
+        ]
         for clock in self._clocks.values():
             if clock.doubt:
-                first = "day" if clock.day_first else "month"
+                first = msg("day") if clock.day_first else msg("month")
                 warnings.append(
                     msg(
                         'The date "{}" could have its day or its month first, and is read with '
@@ -114,10 +120,9 @@ class Converter:
                 columns.append(self.times(position, own, lines))
             else:
                 values = self.decimals.read(channel.index, own, rows)
+                if dates := find_serial_dates(values):
+                    values = [None if value in dates else value for value in values]
                 self._find_faults(position, own, values, lines)
-                if (at := find_serial_date(values)) is not None:
-                    place = self.source.place(lines[at], channel.index)
-                    self._remarks[position] = explain_date(place, as_text(own[at]))
                 columns.append(self.without_markers(position, arrays.floats(values)))
         return arrays.batch(columns, lines)
 
@@ -188,8 +193,11 @@ class Converter:
 
 
 def _cells(channel: Channel, rows: Sequence[Row]) -> list[Cell]:
-    cells = [row.cell(channel.index) for row in rows]
-    if channel.column.unit and _PERCENT.fullmatch(channel.column.unit):
+    if channel.suffix == "°":
+        cells = [angle_cell(row, channel.index, channel.with_next) for row in rows]
+    else:
+        cells = [row.cell(channel.index) for row in rows]
+    if _PERCENT.search(channel.column.unit or channel.column.label):
         cells = [float(f"{100 * c:.15g}") if isinstance(c, Percent) else c for c in cells]
     if not channel.suffix:
         return cells

@@ -23,6 +23,7 @@ from ingest.cells import (
     kind_of,
     split_label,
 )
+from ingest.columns.angles import are_minutes_of, holds_minutes
 from ingest.layout import Block, Header
 from ingest.tables import Column, Kind
 
@@ -35,7 +36,6 @@ _IDENTIFIER = re.compile(r"\d+[-.]?[^\W\d]|\d+['′]+|[^\W\d]{1,4}[-_]?\d*")
 _UTC = re.compile(r"(?<![a-z])(?:utc|gmt)(?! ?[-+])", re.IGNORECASE)
 _SUBNUMBERED = re.compile(r"\d+[.,]\d*[1-9]0*")
 _WHEN = re.compile(r"dat[eau]|day|time|zeit|fecha|дата|день|время|час|^d$", re.IGNORECASE)
-_DEGREE_SIGN = re.compile("[°º˚]")
 _QUANTITY = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)? ?(\D.{0,27})")
 
 
@@ -47,6 +47,8 @@ class Channel:
     column: Column
     suffix: str = ""
     prefixed: bool = False
+    # Whether its degrees have their minutes in the next column.
+    with_next: bool = False
 
 
 def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
@@ -79,8 +81,11 @@ def plan_channels(block: Block, rows: Sequence[Row]) -> list[Channel]:
         elif index not in named and channels and (own := _prompt(channels[-1], index, rows)):
             name, unit = split_label(own)
             channels[-1] = Channel(index, Column(name, unit, _kind(column, tally, texts), own))
-        elif _holds_minutes(index, rows):
+        elif holds_minutes(column, index, rows):
             channels.append(Channel(index, replace(column, unit="°"), "°"))
+        elif channels and _goes_with(channels[-1], column, index, rows):
+            angle = Channel(index - 1, replace(channels[-1].column, unit="°"), "°", with_next=True)
+            channels[-1:] = [angle, Channel(index, column)]
         elif not tally[VALUE] and (steps := _named_steps(index, column, texts, index in named)):
             channels.append(steps)
         elif _holds_labels(column, index, rows, block.source.hints.labels):
@@ -121,10 +126,8 @@ def _holds_labels(column: Column, index: int, rows: Sequence[Row], asked: Sequen
     return len({cell.rstrip("0") for cell in cells}) < len(cells)
 
 
-def _holds_minutes(index: int, rows: Sequence[Row]) -> bool:
-    """Whether a column holds angles such as 1°22'. They are read as degrees, whatever it says."""
-    cells = (row.cells[index] for row in rows if row.kind(index) == VALUE)
-    return any(isinstance(cell, str) and _DEGREE_SIGN.search(cell) for cell in cells)
+def _goes_with(left: Channel, column: Column, index: int, rows: Sequence[Row]) -> bool:
+    return left.index == index - 1 and are_minutes_of(left.column, column, index, rows)
 
 
 def _is_unit_field(left: Channel, index: int, texts: Sequence[str], rows: Sequence[Row]) -> bool:

@@ -33,6 +33,7 @@ _WORKBOOK = re.compile(r"xl[/\\]workbook\.|content\.xml$", re.IGNORECASE)
 _CLUTTER = re.compile(
     r"(?:^|/)(?:__MACOSX/|\.[^./]|~\$)|(?:/|_index|thumbs\.db|desktop\.ini)$", re.I
 )
+_ENCLOSURE = re.compile(r"(?:^|/)(?:read_?me|licen[cs]e)[^/]*$|\.(?:jpe?g|png|pdf|docx?|md)$", re.I)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
 _STEM = "readings"
 
@@ -105,8 +106,9 @@ class Unpacked:
             if f"{wanted}/".startswith(f"{name}/"):
                 self.hints = replace(self.hints, sheet=wanted[len(name) + 1 :] or None)
                 return member
-        if len(members) == 1:
-            return members.popitem()[1]
+        tables = [name for name in members if not _ENCLOSURE.search(name)] or list(members)
+        if len(tables) == 1:
+            return members[tables[0]]
         cause = msg(
             'holds {} files. Name one with sheet = "..." under [readings]. {}',
             len(members),

@@ -33,6 +33,7 @@ from ingest.tables import Column
 _REACH = 100
 # Units that are as often the name of a column, a gauge or a specimen.
 _NAME_OR_UNIT = re.compile(r"[ACFHJKTWdhlt]|Min|Count|Day|Hour|[Ss]train")
+_UNITS_CAPTION = re.compile(r"(?:units?|einheit(?:en)?|unité|[単单]位):?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,7 @@ class Header:
             label, group = names.get(index, ""), groups.get(index, "")
             own_group = bool(group and self.groups and self.groups.text(index))
             stated = bare_unit(tidy(self.units.text(index))) if self.units else None
+            stated = None if _UNITS_CAPTION.fullmatch(stated or "") else stated
             if own_group and len(label) > 1 and is_unit(bare_unit(label) or ""):
                 label, stated = "", stated or bare_unit(label)
             if not label and own_group:

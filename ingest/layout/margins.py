@@ -12,7 +12,8 @@ _LONGEST_JOURNAL = 200
 _PROPERTY = re.compile(
     r"fa[ck]tor|coeff|range|offset|gain|scale|sensitiv|[ck]alib|\brate\b|frequen|serial|s/n|channel"
     r"|resolution|division|least count|capacity|excitation|resistance|length|position|distance"
-    r"|bereich|ко[эе]ф|база|ц[еі]на|係数|系数|レンジ|量程|オフセット",
+    r"|bereich|nullpunkt|zero point|ко[эе]ф|база|ц[еі]на"
+    r"|係数|系数|レンジ|量程|オフセット",
     re.IGNORECASE,
 )
 _FIRST_STAGE = re.compile(

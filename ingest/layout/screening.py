@@ -35,6 +35,7 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _LINES_NAMED = 5
+_PLURALS = {"line": msg("lines"), "row": msg("rows"), "column": msg("columns")}
 
 
 class Verdict(Enum):
@@ -72,7 +73,7 @@ class LeftOut:
         warnings = []
         for verdict, count in self.counts.items():
             lines = ", ".join(map(str, self.lines[verdict])) + ", ..." * (count > _LINES_NAMED)
-            noun = word + "s" * (count > 1)
+            noun = _PLURALS[word] if count > 1 else word
             warnings.append(
                 msg("Left out {} {} ({} {}): {}.", count, noun, noun, lines, verdict.value)
             )

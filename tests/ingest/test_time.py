@@ -142,3 +142,23 @@ def test_nothing_is_interpolated_across_a_pause_in_which_the_load_moved(tmp_path
     record = bar_test(tmp_path, 'files = ["a.csv", "b.csv"]\njoin = "time"')
     assert ratios(record) == pytest.approx(1000)
     assert record.warnings[0].endswith("stage 4.")
+
+
+def ragged(folder, short):
+    rows = (f"{100 * row},{row if row < short else ''}\n" for row in range(200))
+    (folder / "log.csv").write_text("Torque (Nm),Angle (rad)\n" + "".join(rows), encoding="utf-8")
+    return 'files = ["log.csv"]\n'
+
+
+def test_a_column_that_is_just_a_fifth_as_long_may_have_another_rate(tmp_path):
+    with pytest.raises(InputError, match="Torque: 200, Angle: 40"):
+        bar_test(tmp_path, ragged(tmp_path, 40))
+    assert ratios(bar_test(tmp_path, ragged(tmp_path, 40) + 'join = "row"')) == pytest.approx(100)
+    assert "different rates" in bar_test(tmp_path, ragged(tmp_path, 160)).warnings[0]
+
+
+def test_a_column_of_dates_is_no_channel(tmp_path):
+    rows = "".join(f"{month},2024-0{month}-01\n" for month in range(1, 6))
+    (tmp_path / "log.csv").write_text("Torque (Nm),Angle\n" + rows, encoding="utf-8")
+    with pytest.raises(InputError, match="holds dates or times"):
+        bar_test(tmp_path, 'files = ["log.csv"]')

@@ -23,6 +23,7 @@ from labdata.files import arrays
 from model.messages import msg
 
 _DAMAGE = (ValueError, LookupError, TypeError, RuntimeError, OSError, OverflowError)
+_HEADER_LISTS = ("colheaders", "headers", "header", "names", "labels", "channels", "columns")
 
 
 def recognises(start: bytes) -> bool:
@@ -65,6 +66,7 @@ def read(path: Path, hints: Hints) -> Contents:
     warnings = [_describe_closed(closed)] if closed else []
     lengths = {len(value) for value in numbers.values() if value.ndim == 1}
     channels: dict[str, NDArray[Any]] = {}
+    headers: dict[str, str] = {}
     for name, value in numbers.items():
         if value.ndim == 1:
             channels[name] = value
@@ -72,13 +74,15 @@ def read(path: Path, hints: Hints) -> Contents:
             rows = value if _lies(name, value, lengths, hints, warnings) else value.T
             limits.check_columns(path, name, len(channels) + len(rows))
             channels |= {f"{name}_{number}": own for number, own in enumerate(rows, 1)}
+            headers |= _headers(name, len(rows), numbers, texts)
     limits.check_columns(path, "", len(channels))
     fields = Counter(name.rpartition(".")[2] for name in channels)
     tables: dict[int, _Vectors] = {}
     for name, vector in channels.items():
         table = tables.setdefault(len(vector), _Vectors(name, marker_values(hints)))
         short = name.rpartition(".")[2]
-        table.columns.append(_column(name, short if fields[short] == 1 else name, texts))
+        short = headers.get(name) or (short if fields[short] == 1 else name)
+        table.columns.append(_column(name, short, texts))
         table.vectors.append(vector)
     for table in tables.values():
         table.name = path.stem if len(tables) == 1 else table.name
@@ -126,6 +130,20 @@ def _lies(
         )
     )
     return lying
+
+
+def _headers(
+    matrix: str, count: int, numbers: dict[str, NDArray[Any]], texts: dict[str, str]
+) -> dict[str, str]:
+    """The names in a cell array beside a matrix, such as `colheaders`, if it can mean no other."""
+    owner = matrix[: matrix.rfind(".") + 1]
+    if sum(own.ndim == 2 and name.startswith(owner) for name, own in numbers.items()) > 1:
+        return {}
+    for key in _HEADER_LISTS:
+        names = [texts.get(f"{owner}{key}{{{number}}}") for number in range(1, count + 2)]
+        if all(names[:-1]) and names[-1] is None:
+            return {f"{matrix}_{number}": name for number, name in enumerate(names, 1) if name}
+    return {}
 
 
 def _column(label: str, short: str, texts: dict[str, str]) -> Column:

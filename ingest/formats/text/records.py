@@ -18,7 +18,8 @@ _TERMINAL_COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
 _STAMP = r"(?:\d{4}-\d\d-\d\d )?\d\d:\d\d:\d\d(?:[.:]\d+)?"
 _MONITOR_STAMP = re.compile(rf"({_STAMP})(?: -?> |\t)|\[({_STAMP})\][ \t]?")
 _STAMPED_NUMBER = re.compile(rf"({_STAMP}) +(-?\d+(?:\.\d+)?)")
-_SPACED_FIELD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]*[)\]])?)')
+_SPACED_ANGLE = r"""[-+]?\d+[°º˚] [\d.,]+['′’](?: ?[\d.,]+["″])?(?!\S)"""
+_SPACED_FIELD = re.compile(rf'"([^"]*)"|({_SPACED_ANGLE}|\S+(?: [(\[][^()\[\]]*[)\]])?)')
 
 
 def split_lines(text: str) -> list[str]:

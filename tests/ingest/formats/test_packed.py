@@ -192,3 +192,18 @@ def test_a_damaged_file_is_read_or_refused(samples, which, share, damage):
         assert summarise(folder / "damaged")["tables"]
     except InputError as error:
         assert error.file.endswith("damaged") and error.cause
+
+
+def test_a_matrix_takes_the_names_that_importdata_keeps_beside_it(tmp_path):
+    names = np.array(["Load (kN)", "D1 (mm)"], dtype=object)
+    imported = {"data": [[0, 0.5], [1, 0.7], [2, 0.9]], "colheaders": names}
+    scipy.io.savemat(tmp_path / "a.mat", {"A": imported})
+    (table,) = read_file(tmp_path / "a.mat").tables
+    assert values_of(table) == {"Load [kN]": [0, 1, 2], "D1 [mm]": [0.5, 0.7, 0.9]}
+
+
+def test_a_note_and_a_photograph_beside_the_one_table(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        for name in ("README.txt", "B1/log.csv", "B1/crack.jpg"):
+            archive.writestr(name, "Load\n1\n2\n" if name.endswith("csv") else "B1")
+    assert values_of(read_file(tmp_path / "a.zip").tables[0]) == {"Load": [1, 2]}

@@ -153,3 +153,38 @@ def test_degrees_and_minutes(tmp_path):
     table = only_table(tmp_path, text)
     assert values_of(table)["Angle [°]"][:7] == pytest.approx([0, 1.5, -0.25, 2.01, 3, 3.125, 4.01])
     assert [fault.text for fault in table.faults] == ["1°75'"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Angle", ["0'", "30'", "1°15'", "-15'"]),
+        ("Angle (deg:min)", ["0:00", "0:30", "1:15", "-0:15"]),
+        ("Angle (°);Angle (')", ["0;0", "0;30", "1;15", "-0;15"]),
+        ("Deg;Min", ["0;0", ";30", "1;15", "0;-15"]),
+    ],
+)
+def test_other_ways_to_write_minutes(tmp_path, header, cells):
+    rows = "".join(f"{load};{cell}\n" for load, cell in enumerate(cells))
+    table = only_table(tmp_path, f"T (Nm);{header}\n{rows}")
+    assert table.columns[1].unit == "°"
+    assert list(values_of(table).values())[1] == [0, 0.5, 1.25, -0.25]  # 60 minutes to a degree
+
+
+def test_minutes_after_a_space_in_a_table_of_spaces(tmp_path):
+    table = only_table(tmp_path, "T Angle\n0 0° 00'\n1 0° 30'\n2 1° 15'\n")
+    assert values_of(table) == {"T": [0, 1, 2], "Angle [°]": [0, 0.5, 1.25]}
+
+
+@pytest.mark.parametrize("header", ["Time (min)", "min"])
+def test_minutes_of_time_are_not_added_to_an_angle(tmp_path, header):
+    table = only_table(tmp_path, f"Angle (deg),{header}\n0,0\n1,5\n2,10\n")
+    assert values_of(table)["Angle [deg]"] == [0, 1, 2]
+
+
+def test_dates_of_several_years_shown_as_numbers_are_no_readings(tmp_path):
+    # Excel makes 1 January 2025 of 1.25, and 1 January 1950 of 1.50.
+    table = only_table(tmp_path, "Load;D1 (mm)\n0;0,5\n1;45658\n2;18264\n3;3\n")
+    assert values_of(table)["D1 [mm]"] == [0.5, None, None, 3]
+    table = only_table(tmp_path, "Load;Cycles\n0;1\n1;10\n2;45000\n")
+    assert values_of(table)["Cycles"] == [1, 10, 45000]
