@@ -45,7 +45,8 @@ against the height of the neutral axis. All is plane bending, and no width was m
 MEASURED_VARIATION = 0.42
 
 VARIATION = """\
-**Source.** Base, Read, Beeby and Taylor (1966, Cement and Concrete Association, Research Report 18).
+**Source.** Base, Read, Beeby and Taylor (1966, Cement and Concrete Association, Research Report
+18).
 
 **Caveats.** This is their published figure, quoted without their readings at hand. It supports the
 default for plane bending only. It does not test the value for skew bending, nor the estimate of

@@ -1,4 +1,4 @@
-"""Beams with stirrups for the tests and the benchmarks, and the truss as a plain script solves it."""
+"""Beams with stirrups for tests and benchmarks, and the truss as a plain script solves it."""
 
 import math
 from typing import NamedTuple

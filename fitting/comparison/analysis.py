@@ -197,13 +197,15 @@ def analyse(
     measured = {record.id: landmarks(record) for record in records}
     stirrups = stirrup_tests(records, calibration, measured)
     judged = [test for test in stirrups.values() if test.record.id not in left_out]
+    findings = dict(check_campaign(records) if findings is None else findings)
     for test in judged:
+        findings[test.record.id] = [*findings[test.record.id], *test.findings]
         unbroken = [NOT_TO_FAILURE] * bool(test.record.curves and not test.measured.peak_torque)
         own += [(test.record.id, note) for note in (*test.notes, *unbroken)]
     return Analysis(
         list(records),
         calibration,
-        check_campaign(records) if findings is None else findings,
+        findings,
         twist,
         counted,
         _cov_rows(counted),

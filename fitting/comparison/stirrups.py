@@ -1,23 +1,36 @@
 """Each test of a beam with stirrups beside the theories: its torques, and its whole curve."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from fitting.estimates import Calibration
 from fitting.twist import base_twists
+from labdata.checks import Finding
 from labdata.records import Record
 from labdata.reduction import Landmarks, landmarks
+from labdata.reduction.envelope import envelope
 from labdata.sheet import TwistKeys
 from model.beam import Beam
 from model.errors import ModelError
+from model.messages import msg
 from model.stirrups import Capacity, WholeCurve, capacities, hooped, whole_curve
 from model.types import Floats
 
 #: The torques on which the theories are judged: fields of both `Landmarks` and `Capacity`.
 TORQUES = ("peak_torque", "cracking_torque")
+#: A curve has levelled off if, over this last share of its twist, it keeps less than
+#: `LEVEL` of its cracked stiffness.
+LAST_PART, LEVEL = 0.15, 0.5
+#: A torque that is further than this factor from every theory's is probably a slip of the pen.
+FAR = 4.0
+FAR_OFF = {
+    "peak_torque": msg("the peak torque is {:.3g} times that of the nearest theory."),
+    "cracking_torque": msg("the cracking torque is {:.3g} times that of the nearest theory."),
+}
+CHECK = msg("Check its unit, the lever arm, the section and the steel.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +46,24 @@ class StirrupTest:
 
     def pair(self, theory: str, torque: str = "peak_torque") -> tuple[float, float] | None:
         """The measured and the predicted torque, if there are both."""
-        if (theory, torque) == ("aci", "cracking_torque") and self.beam.cracks:
-            return None  # its formula is for a whole section
         pair = getattr(self.measured, torque), getattr(self.theories.get(theory), torque, None)
         return (pair[0], pair[1]) if pair[0] and pair[1] else None
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The measured torques that are far from what every theory gives."""
+        found = []
+        for torque, text in FAR_OFF.items():
+            pairs = [pair for theory in self.theories if (pair := self.pair(theory, torque))]
+            ratios = [measured / predicted for measured, predicted in pairs]
+            if any(own.fails_as_it_cracks for own in self.theories.values()):
+                cracking = (own.cracking_torque for own in self.theories.values())
+                ratios += [pairs[0][0] / each for each in cracking if each and pairs]
+            nearest = min(ratios, key=lambda ratio: abs(np.log(ratio)), default=1.0)
+            if not 1 / FAR <= nearest <= FAR:
+                problem = msg(text, nearest)
+                found.append(Finding(self.record.id, "far", None, None, problem, advice=CHECK))
+        return found
 
     @cached_property
     def curve(self) -> WholeCurve | None:
@@ -80,6 +107,18 @@ class StirrupTest:
         }
 
 
+def _reached(record: Record, found: Landmarks) -> Landmarks:
+    """Without the peak, if the record ends while the torque still climbs: that is no strength."""
+    top, twist, stiffness = found.peak_torque, found.peak_twist, found.cracked_stiffness
+    if record.failed or not (record.curves and top and twist and stiffness):
+        return found
+    curve = envelope(record.sheet, record.curves)
+    before = np.interp((1 - LAST_PART) * twist, np.maximum.accumulate(curve.twist), curve.torque)
+    if top - before < LEVEL * stiffness * LAST_PART * twist:
+        return found
+    return replace(found, peak_torque=None, peak_twist=None)
+
+
 def stirrup_tests(
     records: Sequence[Record],
     calibration: Calibration,
@@ -93,7 +132,7 @@ def stirrup_tests(
         record.id: StirrupTest(
             record,
             beam,
-            measured[record.id] if measured else landmarks(record),
+            _reached(record, measured[record.id] if measured else landmarks(record)),
             own.theories,
             own.notes,
             calibration,

@@ -98,7 +98,7 @@ class Formula:
                 number = f"{values[name.text]:.6g}"
                 number = f"({number})" if number.startswith("-") else number
                 text = text[: name.start] + number + text[name.start + len(name.text) :]
-        return text
+        return text.strip().removeprefix("=").lstrip()
 
 
 def _apply(

@@ -27,7 +27,7 @@ class Capacity:
 
     peak_torque: float
     cracking_torque: float | None
-    """None where the beam has normal cracks that its method cannot solve."""
+    """None where the beam has normal cracks that its method, or this theory, cannot take."""
     governs: tuple[str, ...]
     """Of "stirrups" and "bars", which yield, and "concrete", which crushes."""
     strut_angle: float
@@ -116,6 +116,16 @@ def _notes(beam: Beam, found: dict[str, Capacity]) -> list[str]:
                 "The peak torque is that of the {:g} x {:g} mm rectangle that the hoop is in, with "
                 "all the bars; the concrete outside it is not counted.",
                 *hooped_size(section, stirrups),
+            )
+        )
+    if stirrups.spacing and stirrups.spacing > (side := min(hooped_size(section, stirrups))):
+        notes.append(
+            msg(
+                "The stirrups are {:g} mm apart, more than the lesser side of {:g} mm, so an "
+                "inclined crack can pass between them. The theories spread them evenly, and may "
+                "give too high a peak torque.",
+                stirrups.spacing,
+                side,
             )
         )
     tube = stirrups.width * stirrups.height / (2 * (stirrups.width + stirrups.height))

@@ -36,6 +36,8 @@ class Hooped:
     bars_yield_strain: Floats
     """NaN where only the yield force is known; so is `stirrups_yield_strain`."""
     stirrups_yield_strain: Floats
+    crack_height: Floats
+    """Of the tallest normal crack; 0 where there is none."""
 
     def area(self, wall: Floats | float = 0.0) -> Floats:
         """Within the middle line of a wall of this thickness. With none, it is Ac."""
@@ -102,6 +104,7 @@ def describe(beam: Beam) -> tuple[float, ...]:
         stirrups.yield_force,
         (steel.yield_strength or math.nan) / steel.modulus,
         (stirrups.yield_strength or steel.yield_strength or math.nan) / steel.modulus,
+        max(beam.cracks.heights) if beam.cracks else 0.0,
     )
 
 

@@ -25,5 +25,6 @@ def peak(beams: Hooped) -> Peak:
 
 
 def cracking_torque(beams: Hooped, elastic: Floats) -> Floats:
-    """0.33 sqrt(fc) Ac² / pc."""
-    return (0.33 * np.sqrt(beams.strength) * beams.area() ** 2 / beams.perimeter())[:, 0]
+    """0.33 sqrt(fc) Ac² / pc. It is for a whole section, so NaN with normal cracks."""
+    whole = 0.33 * np.sqrt(beams.strength) * beams.area() ** 2 / beams.perimeter()
+    return np.where(beams.crack_height > 0, np.nan, whole)[:, 0]

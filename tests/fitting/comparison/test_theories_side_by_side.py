@@ -125,3 +125,31 @@ def test_a_logged_test_meets_the_uncracked_theory_only_until_it_cracks(tmp_path)
     assert torques[-1] < max(torques) == pytest.approx(43.38e6, rel=1e-3)
     own = Campaign(tmp_path, tmp_path / "results").analysis().stirrups["B"]
     assert own.twist_over(own.record.sheet.twist) == pytest.approx(own.curve.twist)
+
+
+def test_a_test_that_was_stopped_on_the_way_up_shows_no_strength(tmp_path):
+    """Simulated: cracking at 18 kN·m, then a straight climb to 36, which levels off at 40."""
+    torque = [0, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30, 33, 36, 39, 40]
+    angle = np.interp(torque, [0, 18, 36, 39, 40], [0, 0.0012, 0.025, 0.034, 0.045])
+    rows = [f"{t},{a:.6f}" for t, a in zip(torque, angle, strict=True)]
+    for name, count in {"level": 15, "stopped": 11, "broken": 11}.items():
+        text = "\n".join(["Torque (kN*m),Angle (rad)", *rows[:count]])
+        (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
+        write(tmp_path, name, RIG)
+    edit(tmp_path / "broken.toml", "[torque]", "[torque]\nto_failure = true")
+    found = as_json("run", tmp_path)
+    truss = found["theories"]["truss"]
+    assert (truss["count"], found["cracking_theories"]["truss"]["count"]) == (2, 3)
+    assert truss["mean_ratio"] == pytest.approx((40 + 30) / 2 / 43.38, rel=1e-3)
+    assert any(note.startswith("stopped: The record shows no peak") for note in found["notes"])
+
+
+def test_a_torque_in_the_wrong_unit_is_named(tmp_path):
+    write(tmp_path, "good", results(37.48))
+    write(tmp_path, "slip", results(0.03748, 0.015))
+    little_steel = REFERENCES[0]._replace(bars=(50, 300), stirrups=(0.03, 300))
+    write(tmp_path, "light", results(15), case=little_steel)
+    warnings = {test["id"]: test["warnings"] for test in as_json("run", tmp_path)["tests"]}
+    assert not warnings["good"] and not warnings["light"]
+    assert "peak torque is 0.00102 times" in warnings["slip"][0]  # of aci's 36.72 kN·m
+    assert "cracking torque is" in warnings["slip"][1]

@@ -84,10 +84,8 @@ def test_exact_values_give_their_coefficients_back_without_a_start(text, truth):
 
 
 def test_verdicts():
-    found = torsionlab.formula(
-        simulated(), "T", "k * m * b^2.5 * fc^a * (1 + z * (b - 300)) * min(1, 1e9 + n)", series="S",
-        start={"n": 1},
-    )["coefficients"]  # fmt: skip
+    text = "k * m * b^2.5 * fc^a * (1 + z * (b - 300)) * min(1, 1e9 + n)"
+    found = torsionlab.formula(simulated(), "T", text, series="S", start={"n": 1})["coefficients"]
     assert {name: own["verdict"] for name, own in found.items()} == {
         **{"k": "confounded", "m": "confounded", "a": "determined"},
         **{"z": "not determined", "n": "no evidence"},

@@ -151,6 +151,13 @@ def test_normal_cracks_follow_their_method_up_to_the_first_inclined_crack(method
         torque / respond(cracked, torque, method).stiffness
     )
     assert curve.peak_torque == pytest.approx(peaks(BEAM)["truss"])
+    assert theories(cracked)["aci"].cracking_torque is None
+
+
+def test_stirrups_too_far_apart_for_the_theories():
+    beams = [replace(BEAM, stirrups=replace(BEAM.stirrups, spacing=s)) for s in (250, 260)]
+    close, far = capacities(beams)
+    assert not close.notes and "can pass between them" in far.notes[0]
 
 
 def test_a_lightly_reinforced_beam_fails_as_it_cracks():
