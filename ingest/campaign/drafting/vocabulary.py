@@ -9,7 +9,7 @@ from functools import cached_property
 from ingest.campaign.drafting.roles import PARTS, ROLES
 from ingest.campaign.specimens import Heading, Value, is_dash
 from ingest.campaign.specimens.table import folded
-from ingest.campaign.specimens.template import NUMBERS
+from ingest.campaign.specimens.template import NUMBERS, own_unit
 from labdata.units import UnitError, read_unit
 
 #: No bar is thicker, in mm. A larger "d" is the effective depth, or a round section's diameter.
@@ -61,8 +61,7 @@ class Column:
     @property
     def has_unit(self) -> bool:
         """Whether its header or else its cells give a unit."""
-        own = all(re.search(r"\d ?[^\W\d]{1,4}([*·/ ]\w+)?$", text) for text in self.texts)
-        return bool(self.heading.unit) or own
+        return bool(self.heading.unit) or all(map(own_unit, self.texts))
 
     def holds(self, kind: str) -> bool:
         """Whether its unit and its cells suit a role of this kind."""

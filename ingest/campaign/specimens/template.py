@@ -15,7 +15,7 @@ from ingest.campaign.specimens.table import Value, is_dash
 from labdata.errors import InputError
 from labdata.sheet import Keys, Sheet, place, validate
 from labdata.sheet.schema import BadKey
-from labdata.units import UnitError, read_number, unit_ratio
+from labdata.units import UnitError, read_number, read_unit, unit_ratio
 from model.messages import msg
 
 Key = tuple[str | int, ...]
@@ -25,6 +25,7 @@ Tables = dict[str, Any]
 _FIELD = re.compile(r"\{\{|\}\}|\{([^{}]+?)(?:#([1-9]))?\}")
 _DIAMETER_SIGN = re.compile(r"^[Øø⌀∅ΦφФф] ?(?=\d)")
 NUMBERS = re.compile(r"\d+(?:[.,]\d+)?")
+_OWN_UNIT = re.compile(r"(?:^|[^\w.,]|[xхdØøΦφФф])\d[\d.,]* ?([^\W\d]{1,4}(?:[*·/ ]\w+)?)$")
 _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "1", "+", "x", "так", "да"), True),
     **dict.fromkeys(("false", "no", "n", "0", "ні"), False),
@@ -113,11 +114,19 @@ def _number(cell: Value, part: str | None) -> float | None:
         return None
 
 
+def own_unit(text: str) -> str | None:
+    """The unit at the end of a cell, as in "10×20 cm". The С of "2Ø10 А400С" is none."""
+    found = _OWN_UNIT.search(text)
+    with suppress(UnitError):
+        return found[1] if found and read_unit(found[1]) else None
+    return None
+
+
 def _quantity(cell: Value, part: str | None, after: str) -> str:
     """A cell with its unit, unless the text `after` it gives that."""
     number, unit = _number(cell, part), cell.heading.unit
-    if part and (own := re.search(r"\d ?([^\W\d]{1,4})$", cell.text)):
-        unit = unit or own[1]
+    if part:
+        unit = own_unit(cell.text) or unit
     if number is None:
         return _DIAMETER_SIGN.sub("", cell.text)
     if not after.strip() and not unit:
