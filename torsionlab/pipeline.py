@@ -1,6 +1,7 @@
 """The steps of `run`: ingest, fit, report."""
 
 import json
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from importlib import metadata
@@ -96,9 +97,18 @@ class Campaign(CampaignFolder):
     def fit_again(self, number: int) -> Analysis:
         """Repeat a stored fit, on the revisions and with the settings and seed that it had."""
         stored = self.store.fit(number)
-        return self._fit(
-            self._inputs(stored), stored["errors"], calibration_from(stored["calibration"]).settings
+        before = calibration_from(stored["calibration"])
+        again = self._fit(self._inputs(stored), stored["errors"], before.settings)
+        then, now = before.knag.value, again.calibration.knag.value
+        if then is None or now is None or math.isclose(then, now, rel_tol=2e-3):
+            return again
+        note = msg(
+            "Fit {} gave Knag {:.3g} from the same tests. It was made by another version of "
+            "torsionlab, which fitted differently.",
+            number,
+            then,
         )
+        return replace(again, notes=[note, *again.notes])
 
     def analysis(self, number: int | None = None) -> Analysis:
         """A stored fit with the revisions that it was made from; the newest by default."""
