@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import math
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -34,6 +35,8 @@ from model.messages import msg
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+#: The threads of the bench share the workbook that was opened last, and calamine serves only one.
+_IN_USE = threading.Lock()
 
 
 def recognises(start: bytes) -> bool:
@@ -93,7 +96,8 @@ def _opened(path: Path, data: bytes) -> tuple[CalamineWorkbook, _Surveyor]:
 def _surveyed(path: Path, hints: Hints, warnings: list[str]) -> Iterator[tuple[Grid, Survey]]:
     area = Area.from_hints(path, hints)
     book, surveyor = _opened(path, path.read_bytes())
-    sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    with _IN_USE:
+        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     names = [each.name for each in sheets]
     hidden = [each.name for each in sheets if each.visible != SheetVisibleEnum.Visible]
     wanted = hints.sheet or area.sheet or (hints.table if hints.table in hidden else None)
@@ -108,7 +112,7 @@ def _surveyed(path: Path, hints: Hints, warnings: list[str]) -> Iterator[tuple[G
         )
         names = [name for name in names if name not in hidden]
     for name in _choose(path, names, wanted):
-        with _refusing_damage(path):
+        with _IN_USE, _refusing_damage(path):
             survey = surveyor.survey(name)
             sheet = book.get_sheet_by_name(name)
             if sheet.end is None:
