@@ -200,7 +200,7 @@ def test_a_long_table_of_results_stays_legible(page, server):
     page.goto(server.url)
     expect(page.locator("main")).to_contain_text("Tests in this campaign: 147")
     page.get_by_label("Search").fill("B147")
-    expect(page.locator('.ag-row [col-id="peak"]')).to_have_text("147")
+    expect(page.locator('.ag-row [col-id="peak"]')).to_have_text(["147"])
     expect(page.locator('[col-id="curve"]')).to_have_count(0)  # no test has one
     page.get_by_role("button", name="Remove B147").click()
     expect(page.locator("main")).to_contain_text("Tests in this campaign: 146")

@@ -2,11 +2,12 @@
 
 import json
 import re
+import shutil
 
 import pytest
 
 from tests.dashboards.bench.test_campaign_pages import SLOW, choose, downloaded, expect
-from tests.support import as_json
+from tests.support import ROOT, as_json
 
 #: The rig of the lab's workbook, as its own campaign.toml has it.
 RIG = {
@@ -82,6 +83,19 @@ def test_from_the_workbook_to_a_figure_in_twenty_clicks(
     page.get_by_label("Lever arm").fill("1000")
     page.get_by_role("button", name="Save").click()
     expect(page.locator('.ag-row [col-id="peak"]').first).to_have_text("800")
+
+
+def test_answers_outlast_a_workbook_that_is_dropped_again(page, server, tmp_path):
+    page.goto(server.url)
+    drop(page, ROOT / "examples/workbook/journal.xlsx")
+    for question, answer in (("Lever arm", "0,5 m"), ("One division", "fine")):
+        page.get_by_label(question).fill(answer)
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("One division")).to_have_attribute("aria-invalid", "true")
+    page.get_by_role("link", name="Another workbook").click()
+    drop(page, shutil.copy(ROOT / "examples/workbook/journal.xlsx", tmp_path / "mended.xlsx"))
+    expect(page.get_by_role("heading", name="mended.xlsx")).to_be_visible()
+    expect(page.get_by_label("Lever arm")).to_have_value("0,5 m")
 
 
 def test_refused_files_leave_nothing_and_the_demo_is_offered(page, server, tmp_path):

@@ -30,11 +30,16 @@ _FORM = State({"answer": ALL}, "id"), State("asked", "data"), State("workbook", 
 
 
 def remembered(folder: Folder) -> tuple[str, dict[str, str]]:
-    """The workbook that this page made the campaign from, and the answers that were given."""
+    """The workbook that this page made the campaign from, if it has, and the answers given."""
     with suppress(OSError, ValueError, KeyError, TypeError):
         kept = json.loads(folder.inside(_ANSWERS_FILE).read_bytes())
         return str(kept["file"]), dict(kept["answers"])
     return "", {}
+
+
+def _remember(folder: Folder, file: str, answers: Mapping[str, str]) -> None:
+    kept = json.dumps({"file": file, "answers": answers})
+    disk.write_atomically(folder.inside(_ANSWERS_FILE), kept)
 
 
 def _draft(folder: Folder, file: str, answers: Mapping[str, str]) -> Draft:
@@ -64,10 +69,10 @@ def _box(question: Question, answers: Mapping[str, str]) -> Any:
 
 
 def _questions(draft: Draft, answers: Mapping[str, str]) -> list[Any]:
-    """Those that must be answered come first, so that Tab goes through them."""
+    """Those that must be answered come first, and of them the choices that decide what follows."""
 
     def boxes(questions: list[Question]) -> Any:
-        ordered = sorted(questions, key=_is_long)
+        ordered = sorted(questions, key=lambda q: _is_long(q) != (q.default is None))
         return html.Div([_box(question, answers) for question in ordered], className="questions")
 
     plain = [question for question in draft.questions if not question.advanced]
@@ -183,6 +188,9 @@ def register(app: Bench, folder: Folder) -> None:
     )
     def answered(values: list[Any], ids: list[Any], asked: dict[str, Any], file: str) -> Any:
         draft = _draft(folder, file, answers := _answers(values, ids, asked))
+        with folder.lock:  # they outlast a reload, and a workbook that is mended and dropped again
+            if "specimens" not in folder.settings():
+                _remember(folder, "", answers)
         errors = {question.key: question.error for question in draft.questions}
         same = _asked(draft) == asked  # then the boxes stay, and so does the cursor
         return (
@@ -213,7 +221,6 @@ def register(app: Bench, folder: Folder) -> None:
         with folder.lock:
             folder.inside(SETTINGS_FILE)
             draft.write()
-            kept = json.dumps({"file": file, "answers": answers})
-            disk.write_atomically(folder.inside(_ANSWERS_FILE), kept)
+            _remember(folder, file, answers)
         widgets.go("/")
         return None
