@@ -7,10 +7,9 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import tomlkit
-
 from dashboards.bench.editing.saving import checked, follow
 from dashboards.bench.folder import Folder
+from dashboards.bench.sheet_edits import Tables, rewritten, rows_at
 from fitting.settings import CampaignKeys
 from ingest.campaign import SETTINGS_FILE, Entry
 from labdata.errors import InputError
@@ -61,40 +60,36 @@ def _name(row: Mapping[str, Any], number: int) -> str:
     return str(row.get("name", row.get("channel", f"B{number}")))
 
 
-def _append(table: Any, key: str, row: Mapping[str, Any]) -> None:
-    """Add to a list of tables, in the way in which that list is written."""
-    inline = isinstance(table, tomlkit.items.InlineTable)
-    if isinstance(table.get(key), Mapping):
-        table[key] = [table.pop(key).unwrap()]
-    elif key not in table:
-        table[key] = tomlkit.array() if inline else tomlkit.aot()
-    entry = tomlkit.table() if isinstance(table[key], tomlkit.items.AoT) else tomlkit.inline_table()
-    entry.update(row)
-    table[key].append(entry)
+def _is_in_force(row: Mapping[str, Any], rows: list[Any]) -> bool:
+    """A correction is made once, but a reading may be set back to an earlier value."""
+    if "value" in row or "exclude" in row:
+        cell = row.get("channel"), str(row.get("stage"))
+        rows = [each for each in rows if (each.get("channel"), str(each.get("stage"))) == cell][-1:]
+    return row in rows
 
 
-def merge(table: Any, keys: Mapping[str, Any]) -> None:
-    """Put a remedy's keys into a TOML document. None removes a key."""
+def merge(table: Tables, keys: Mapping[str, Any]) -> None:
+    """Put a remedy's keys into a sheet's tables. None removes a key."""
     for key, value in keys.items():
         if value is None:
             table.pop(key, None)
         elif key == "correction":
-            for row in (row for row in listed(value) if row not in listed(table.get(key, []))):
-                _append(table, key, row)
+            rows = rows_at(table, key)
+            table[key] = rows + [row for row in listed(value) if not _is_in_force(row, rows)]
         elif isinstance(value, Mapping):
             if not isinstance(table.get(key), Mapping):
-                top = isinstance(table, tomlkit.TOMLDocument)
-                table[key] = tomlkit.table() if top else tomlkit.inline_table()
+                table[key] = {}
             merge(table[key], value)
         elif value and _is_tables(value) and key in ("twist", "slip", "compare", "figure"):
-            rows = {_name(row, n): row for n, row in enumerate(listed(table.get(key, [])), start=1)}
+            rows = rows_at(table, key)
+            named = {_name(row, n): row for n, row in enumerate(rows, start=1)}
             for number, row in enumerate(value, start=1):
-                if _name(row, number) in rows:
-                    merge(rows[_name(row, number)], row)
+                if _name(row, number) in named:
+                    merge(named[_name(row, number)], row)
                 else:
-                    _append(table, key, row)
+                    table[key] = rows = [*rows, dict(row)]
         else:
-            table[key] = value
+            table[key] = list(value) if isinstance(value, tuple) else value
 
 
 def _take_back(table: Any, before: Mapping[str, Any], after: Mapping[str, Any]) -> None:
@@ -104,8 +99,9 @@ def _take_back(table: Any, before: Mapping[str, Any], after: Mapping[str, Any]) 
         if now == old:
             continue
         if key == "correction" and _is_tables(now) and new and len(new) > len(listed(old or [])):
-            for row in (row for row in new if row not in listed(old or []) and row in now):
-                del now[list(now).index(row)]
+            for at, row in reversed(list(enumerate(new))[len(listed(old or [])) :]):
+                if row in now:
+                    del now[at if now[at : at + 1] == [row] else now.index(row)]
         elif all(isinstance(each, Mapping) for each in (old or {}, new, now)):
             _take_back(now, old or {}, new or {})
         elif all(map(_is_tables, (old, new, now))) and len(old or ()) == len(new or ()) == len(now):
@@ -136,11 +132,6 @@ def _file_text(folder: Folder, target: Entry, text: str) -> str:
     return target.own_text_for(text)
 
 
-def _document(target: Entry) -> Any:
-    read_toml(target.text, target.file)
-    return tomlkit.parse(target.text)
-
-
 def rewrite(folder: Folder, test: str | None, text: str, label: str, key: str = "") -> Change:
     """Give a test's whole sheet another text, in a way that can be undone."""
     with folder.lock:
@@ -158,10 +149,11 @@ def rewrite(folder: Folder, test: str | None, text: str, label: str, key: str = 
 def apply(folder: Folder, remedy: Remedy, key: str = "") -> Change:
     """Put a remedy into its file. A row of a table gets a sheet file with these keys alone."""
     with folder.lock:
-        document = _document(_target(folder, remedy.test))
-        merge(document, remedy.keys)
-        text = tomlkit.dumps(document)
-        return rewrite(folder, remedy.test, text, remedy.label, key or key_of(remedy))
+        target, key = _target(folder, remedy.test), key or key_of(remedy)
+        tables = read_toml(target.text, target.file)
+        merge(tables, remedy.keys)
+        text = rewritten(target.text, tables)
+        return rewrite(folder, remedy.test, text, remedy.label, key)
 
 
 def undo(folder: Folder, key: str) -> Change:
@@ -174,10 +166,11 @@ def undo(folder: Folder, key: str) -> Change:
         target = _target(folder, change.test)
         text = change.file_before
         if target.own_text != change.file_after:
-            document = _document(target)
-            states = (tomlkit.parse(each).unwrap() for each in (change.before, change.after))
-            _take_back(document, *states)
-            text = _file_text(folder, target, tomlkit.dumps(document))
+            tables, *states = (
+                read_toml(each, target.file) for each in (target.text, change.before, change.after)
+            )
+            _take_back(tables, *states)
+            text = _file_text(folder, target, rewritten(target.text, tables))
         elif change.test is not None:
             with suppress(InputError):  # it may have been faulty before the change
                 follow(folder, folder.parsed(change.before, target.name))

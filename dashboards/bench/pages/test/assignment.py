@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
-import tomlkit
 from dash import ALL, MATCH, Input, Output, State, html, no_update
 
 from dashboards.bench import widgets
@@ -15,11 +14,12 @@ from dashboards.bench.editing.assigning import Choices
 from dashboards.bench.editing.boxes import symbol
 from dashboards.bench.folder import Folder
 from dashboards.bench.pages.test.controls import UNITS
+from dashboards.bench.sheet_edits import rewritten
 from ingest.campaign import ingest_sheet
 from ingest.campaign.file_channels import BadCell, bad_cells
 from ingest.journal import typed_number
 from labdata.errors import InputError
-from labdata.sheet import Sheet
+from labdata.sheet import Sheet, read_toml
 from model.messages import msg, sentences
 
 MOST_BAD_CELLS = 20
@@ -68,7 +68,7 @@ def _at_stake(folder: Folder, sheet: Sheet, found: Found, table: int) -> str:
         return ""
     typed = [j for j in saving.journals(folder, sheet) if not j.widths]
     return sentences(
-        msg("This test has {} typed stages.", len(typed[0].rows()))
+        msg("This test has typed readings (stages: {}).", len(typed[0].rows()))
         if typed
         else msg("This test has readings from {}.", ", ".join(files)),
         msg("Its corrections go with them.") * bool(sheet.correction),
@@ -162,7 +162,8 @@ def _ask(cells: list[BadCell]) -> Any:
 
 def _mended(sheet: Sheet, chosen: Choices, cells: list[BadCell], typed: list[str]) -> str:
     missing = tuple(cell.text for cell in cells)
-    document = tomlkit.parse(assigning.assigned(sheet, replace(chosen, missing=missing)))
+    whole = assigning.assigned(sheet, replace(chosen, missing=missing))
+    tables = read_toml(whole, sheet.file)
     for cell, text in zip(cells, typed, strict=False):
         try:
             number = typed_number(text)
@@ -170,8 +171,8 @@ def _mended(sheet: Sheet, chosen: Choices, cells: list[BadCell], typed: list[str
             raise InputError("", cell.place, str(error)) from None
         if number:
             fix = {"channel": cell.channel, "stage": cell.stage, "value": float(number)}
-            changes.merge(document, {"correction": [fix | {"reason": f'"{cell.text}"'}]})
-    return tomlkit.dumps(document)
+            changes.merge(tables, {"correction": [fix | {"reason": f'"{cell.text}"'}]})
+    return rewritten(whole, tables)
 
 
 def imported(folder: Folder, sheet: Sheet, chosen: Choices, typed: list[str]) -> list[BadCell]:

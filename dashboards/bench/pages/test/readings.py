@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
+from uuid import uuid4
 
 from dash import Input, Output, State, html
 
@@ -178,7 +179,8 @@ def register(app: Bench, folder: Folder) -> None:
             try:
                 record, column = folder.record(folder.entry(test)), int(cell["colId"][1:])
                 remedy = correction(record, column, cell["data"]["stage"], cell.get("value") or "")
-                changes.apply(folder, replace(remedy, label=folder.locale.translate(remedy.label)))
+                remedy = replace(remedy, label=folder.locale.translate(remedy.label))
+                changes.apply(folder, remedy, uuid4().hex)
             except InputError as error:
                 widgets.toast(folder.locale.translate(folder.brief(error)), "error")
             widgets.redraw()
