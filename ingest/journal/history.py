@@ -11,7 +11,8 @@ from typing import Any
 
 from ingest.journal.fields import CRACK, STAGE
 
-#: A cell's `row`, `column`, `old` and `new`; a column's `unit`; or a row's `action` and `token`.
+#: A cell's `row`, `column`, `old` and `new`; a row's `action` and `token`; or a column's `unit`,
+#: or the name to which it was `renamed`.
 Entry = dict[str, Any]
 
 
@@ -82,6 +83,9 @@ def replaced(journal: Path) -> list[Entry]:
             for earlier in (e for e in found if e["row"] is not None and e["row"] >= row):
                 gone = step < 0 and earlier["row"] == row
                 earlier["row"] = None if gone else earlier["row"] + step
+        elif "renamed" in entry:
+            for earlier in (e for e in found if e["column"] == entry["column"]):
+                earlier["column"] = entry["renamed"]
         elif entry.get("old") and isinstance(row, int):
             found.append(entry)
     return found

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -126,15 +126,15 @@ class Journal:
             rows.append(row)
         return rows
 
-    def _write(self, rows: list[Row]) -> None:
+    def _write(self, rows: list[Row], fields: Sequence[Field]) -> None:
         stage = [] if self.widths else [STAGE]
-        own = {*stage, *(field.name for field in self.fields)}
+        own = {*stage, *(field.name for field in fields)}
         others = list(dict.fromkeys(key for row in rows for key in row if key not in own))
         buffer = io.StringIO()
         writer = csv.writer(buffer)
-        writer.writerow([*stage, *(field.header for field in self.fields), *others])
+        writer.writerow([*stage, *(field.header for field in fields), *others])
         for row in rows:
-            cells = [row[f.name] if f.number else guarded(row[f.name]) for f in self.fields]
+            cells = [row[f.name] if f.number else guarded(row[f.name]) for f in fields]
             writer.writerow([*map(row.get, stage), *cells, *(row.get(key, "") for key in others)])
         disk.write_atomically(self.path, buffer.getvalue().encode("utf-8-sig"))
 
@@ -142,7 +142,25 @@ class Journal:
         """Give the file the columns and units that the sheet has now."""
         with FileLock(self.lock_path, timeout=20):
             if self.path.exists() and {f.header for f in self.fields} - set(self._lines()[0]):
-                self._write(self.rows())
+                self._write(self.rows(), self.fields)
+
+    def rename(self, names: Mapping[str, str]) -> None:
+        """Give columns other names, with their units. A column that the file has stays its own."""
+        with FileLock(self.lock_path, timeout=20):
+            taken = {re.sub(r" \([^(]*\)$", "", label) for label in self._lines()[0]}
+            names = {old: new for old, new in names.items() if new not in taken}
+            if names and self.path.exists():
+                rows = [{names.get(key, key): row[key] for key in row} for row in self.rows()]
+                fields = [replace(f, name=names.get(f.name, f.name)) for f in self.fields]
+                made = [{"column": old, "renamed": new} for old, new in names.items()]
+                with history.recording(self.path, made):
+                    self._write(rows, fields)
+
+    def bare_columns(self) -> list[str]:
+        """The columns that hold something, and whose unit the file does not give."""
+        header, *lines = self._lines()
+        used = {label for line in lines for label, cell in zip(header, line, strict=False) if cell}
+        return [field.name for field in self.fields if field.number and field.name in used]
 
     def set_unit(self, name: str, unit: str) -> None:
         """State the unit of a column to which the sheet gives none."""
@@ -156,16 +174,12 @@ class Journal:
             raise InputError(self.path, name, cause)
         entry = {"column": name, "unit": unit, "was": field.unit}
         with FileLock(self.lock_path, timeout=20), history.recording(self.path, [entry]):
-            rows, before = self.rows(), self.fields
-            self.fields = [
-                replace(f, unit=unit, assumed=False) if f is field else f for f in before
+            fields = [
+                replace(f, unit=unit, assumed=False) if f is field else f for f in self.fields
             ]
-            try:
-                if self.path.exists():
-                    self._write(rows)
-            except OSError:
-                self.fields = before
-                raise
+            if self.path.exists():
+                self._write(self.rows(), fields)
+        self.fields = fields
 
     def save(
         self, changes: Iterable[Change], make: Callable[[Draft, Change], None] = Draft.make
@@ -185,7 +199,7 @@ class Journal:
                     refused.append((change, str(error)))
             if draft.entries:
                 with history.recording(self.path, draft.entries):
-                    self._write(draft.rows)
+                    self._write(draft.rows, self.fields)
         return refused
 
     def _has_had(self, change: RowChange) -> bool:

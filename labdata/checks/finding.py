@@ -40,7 +40,7 @@ class Finding:
         if not self.fix:
             return self.offers
         keys = tomllib.loads(self.fix)
-        label = joined("; ", map(_said, keys.get("bending", keys)["correction"]))
+        label = joined("; ", map(correction_text, keys.get("bending", keys)["correction"]))
         return Remedy(at(self.test, label), self.test, keys), *self.offers
 
     @property
@@ -55,7 +55,7 @@ class Finding:
         return at(self.heading, sentences(self.problem, self.advice) + fix)
 
 
-def _said(fix: dict[str, Any]) -> str:
+def correction_text(fix: dict[str, Any]) -> str:
     """What a correction does, in words."""
     if "crack" in fix:
         return msg("set crack {} at {} to {}", fix["crack"], fix["moment"], fix["width"])

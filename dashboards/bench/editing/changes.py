@@ -4,10 +4,11 @@ import hashlib
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
+from uuid import uuid4
 
-from dashboards.bench.editing.saving import checked, follow
+from dashboards.bench.editing.saving import checked, follow, save_sheet
 from dashboards.bench.folder import Folder
 from dashboards.bench.sheet_edits import Tables, rewritten, rows_at
 from fitting.settings import CampaignKeys
@@ -15,7 +16,7 @@ from ingest.campaign import SETTINGS_FILE, Entry
 from labdata.errors import InputError
 from labdata.files import disk
 from labdata.remedies import Remedy
-from labdata.sheet import listed, read_toml, validate
+from labdata.sheet import Sheet, listed, read_toml, validate
 from model.messages import msg
 
 _LIST, _MOST_KEPT = ".changes.json", 200
@@ -128,7 +129,7 @@ def _file_text(folder: Folder, target: Entry, text: str) -> str:
     if target.name == SETTINGS_FILE:
         validate(CampaignKeys, read_toml(text, SETTINGS_FILE), SETTINGS_FILE)
     else:
-        follow(folder, checked(folder, text, target.name))
+        follow(folder, checked(folder, text, target.name), target.sheet)
     return target.own_text_for(text)
 
 
@@ -144,6 +145,21 @@ def rewrite(folder: Folder, test: str | None, text: str, label: str, key: str = 
             disk.write_atomically(target.path, written)
             _keep(folder, [*(made for made in changes(folder) if made.key != key), change])
     return change
+
+
+def save_form(folder: Folder, name: str | None, before: str, text: str, anyway: bool) -> Sheet:
+    """As `save_sheet`. A change to a test that was there already can be undone."""
+    with folder.lock:
+        old = folder.entry(name) if name else None
+        sheet = save_sheet(folder, name, before, text, anyway)
+        if old and text != before:
+            new, label = folder.entry(old.name), msg("Changes in the form of {}", sheet.id)
+            texts = before, new.text, old.own_text, new.own_text or ""
+            made = [replace(c, test=new.id) if c.test == old.id else c for c in changes(folder)]
+            _keep(
+                folder, [*made, Change(uuid4().hex, folder.locale.translate(label), new.id, *texts)]
+            )
+    return sheet
 
 
 def apply(folder: Folder, remedy: Remedy, key: str = "") -> Change:
@@ -172,11 +188,16 @@ def undo(folder: Folder, key: str) -> Change:
             _take_back(tables, *states)
             text = _file_text(folder, target, rewritten(target.text, tables))
         elif change.test is not None:
+            earlier = None
             with suppress(InputError):  # it may have been faulty before the change
-                follow(folder, folder.parsed(change.before, target.name))
+                earlier = folder.parsed(change.before, target.name)
+            if earlier:
+                follow(folder, earlier, target.sheet)
         if text is None:
             target.path.unlink()
         else:
             disk.write_atomically(target.path, text)
-        _keep(folder, [each for each in made if each is not change])
+        test = change.test and folder.entry(target.name).id  # it may have its old id again
+        made = [replace(each, test=test) if each.test == change.test else each for each in made]
+        _keep(folder, [each for each in made if each.key != key])
     return change

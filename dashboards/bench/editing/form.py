@@ -186,6 +186,10 @@ class Form:
                     rows.append(row)
                     filled.rows[path].append(number)
             put(edited, path, rows or None)
+        strangers = view.unread_gauges(edited) - view.unread_gauges(self._view)
+        for name in (f"gauges#{number}.name" for number in filled.rows["gauges"]):
+            if values[name].strip() in strangers and is_shown(name, values):
+                filled.faults[name] = msg("No base or slip gauge above has a channel of this name.")
         before, after = view.meant(self._view), view.meant(edited)
         same = {key for key in {**before, **after} if before.get(key) == after.get(key)}
         tables = {key: value for key, value in self._tables.items() if key in same or key in after}

@@ -150,16 +150,40 @@ def _is_readable(folder: Folder, entry: Entry) -> bool:
 
 def _refuse_unreadable(folder: Folder, before: Entry, sheet: Sheet) -> None:
     """A test that can be read must not become an error. A journal follows its sheet."""
-    typed = ["bending" if journal.widths else "readings" for journal in journals(folder, sheet)]
+    own = journals(folder, sheet)
+    typed = ["bending" if journal.widths else "readings" for journal in own]
     try:
         read_now(sheet.model_copy(update=dict.fromkeys(typed)))
+        for journal in own:
+            journal.record(journal.rows())
     except InputError as error:
         if _is_readable(folder, before):
             raise UnreadableError(error.file, error.place, error.cause) from None
 
 
-def follow(folder: Folder, sheet: Sheet) -> None:
+def _renamed(before: Sheet, sheet: Sheet) -> dict[str, str]:
+    """The channels that have another name now, at the same place in the rig."""
+    old, new = before.used_channels(), sheet.used_channels()
+    names: dict[str, str] = {}
+    for place in dict.fromkeys(old.values()):
+        gone = [name for name in old if old[name] == place and name not in new]
+        come = [name for name in new if new[name] == place and name not in old]
+        names.update(zip(gone, come, strict=True) if len(gone) == len(come) else ())
+    return names
+
+
+def follow(folder: Folder, sheet: Sheet, before: Sheet | None) -> None:
     """Give a test's journals the columns and units of its sheet; await those not yet begun."""
+    earlier = {j.path: j for j in journals(folder, before) if not j.widths} if before else {}
+    for journal in (j for j in journals(folder, sheet) if j.path in earlier):
+        old = earlier[journal.path]
+        names = _renamed(old.sheet, sheet)
+        bare = [names.get(name, name) for name in old.bare_columns()]
+        for field in (field for field in journal.fields if field.assumed and field.name in bare):
+            cause = msg("Typed readings need their unit. Give another one, but do not remove it.")
+            raise InputError("", f"channels.{field.name}.unit", cause)
+        if names:
+            old.rename(names)
     for journal in journals(folder, sheet):
         if not journal.path.exists() and journal.path.name.startswith(file_name(sheet.id)):
             history_of(journal.path).touch()
@@ -182,7 +206,7 @@ def save_sheet(
         if own and not anyway:
             _refuse_unreadable(folder, own, sheet)
         written = own.own_text_for(text) if own else text
-        follow(folder, sheet)  # first, since Excel may hold the journal
+        follow(folder, sheet, own.sheet if own else None)  # first, since Excel may hold the journal
         if text != before or not own:
             disk.write_atomically(path, written)
     return sheet

@@ -36,6 +36,14 @@ def _dials(tables: Tables) -> list[str]:
     return list(dict.fromkeys(str(name) for name in names if name is not None))
 
 
+def unread_gauges(view: Tables) -> set[str]:
+    """The gauges that have keys of their own, but no place in the rig."""
+    paths = ("angle", "start.angle", "end.angle", "strain.channel")
+    read = [get(base, path) for base in rows_at(view, "twist") for path in paths]
+    read += [get(view, "torque.channel"), get(view, "torque.couple"), *_dials(view)]
+    return {str(row.get("name", "")) for row in rows_at(view, "gauges")} - set(map(str, read))
+
+
 def _with_worth(keys: Tables) -> Tables:
     return {"worth" if key in ("unit", "scale") else key: value for key, value in keys.items()}
 

@@ -4,9 +4,10 @@ import random
 
 import pytest
 
-from dashboards.bench.editing import saving
+from dashboards.bench.editing import changes, saving
 from dashboards.bench.editing.form import BLANK, Form, box_of, is_shown
-from dashboards.bench.pages.test import units
+from dashboards.bench.pages.test import live, units
+from dashboards.translations import Locale
 from ingest.journal import Edit, Journal, WidthTable
 from labdata.errors import InputError
 from labdata.sheet import parse_sheet
@@ -33,11 +34,11 @@ def filled(text, typed, system="si"):
     return form.filled(values)
 
 
-def save(folder, test, typed, copy=False, **more):
+def save(folder, test, typed, copy=False, anyway=False):
     entry = folder.entry(test)
     base = saving.copied(folder, entry) if copy else entry.text
     text = saving.with_journals(folder, filled(base, typed).text, "" if copy else base)
-    return saving.save_sheet(folder, None if copy else entry.name, base, text, **more)
+    return changes.save_form(folder, None if copy else entry.name, base, text, anyway)
 
 
 def type_rows(folder, test, rows):
@@ -159,6 +160,7 @@ def test_choices_make_a_control_an_i_beam_and_a_test_in_bending(folder):
         ({"load.worth": "N*m"}, "torque.arm"),
         ({"dials.worth": "1 kN"}, "dials.worth"),
         ({"slip#0.channel": "S"}, "slip#0.direction"),
+        ({"gauges#0.name": "D9", "gauges#0.worth": "0.01 mm"}, "gauges#0.name"),
     ],
 )
 def test_the_wrong_box_is_marked(folder, typed, marked):
@@ -251,3 +253,42 @@ def test_a_row_of_a_table_keeps_only_its_own_changes(folder):
     assert "section" not in (folder.root / "Т-1.toml").read_text(encoding="utf-8")
     assert record(folder, "Т-1").curves.peak == pytest.approx(160 * KGF * 600)
     assert record(folder, "Т-2").curves.peak == pytest.approx(160 * KGF * 500)
+
+
+STEPS = [(n / 10, 4 * n, -4 * n, 19 * n, -19 * n) for n in range(6)]
+
+
+def test_typed_readings_follow_their_channels_new_name_and_the_form_can_be_undone(folder):
+    type_rows(folder, "N", STEPS)
+    Journal(folder.test("N")).save([Edit(2, "D3", "38", "39")])
+    before, text = record(folder, "N").curves, folder.test("N").text
+    save(folder, "N", {"id": "M", "torque.channel": "P", "twist#0.end.gauges": "E3; D4"})
+    after, journal = record(folder, "M").curves, Journal(folder.test("M"))
+    assert after.twist["B1"].tolist() == before.twist["B1"].tolist() and after.peak == before.peak
+    assert [again.channel for again in journal.retyped(journal.rows())] == ["E3"]
+    changes.undo(folder, changes.changes(folder)[-1].key)
+    assert folder.test("N").text == text
+    assert record(folder, "N").curves.twist["B1"].tolist() == before.twist["B1"].tolist()
+
+
+def test_typed_divisions_never_become_millimetres_by_losing_their_unit(folder):
+    text = saving.with_journals(folder, filled(BLANK, {"id": "U"}).text)
+    saving.save_sheet(folder, None, "", text)
+    units.keep(folder, Journal(folder.test("U")), ["kN", "0.001 mm"])
+    type_rows(folder, "U", STEPS)
+    with pytest.raises(InputError, match="need their unit"):
+        save(folder, "U", {"dials.worth": ""})
+    with pytest.raises(InputError, match="need their unit"):
+        changes.undo(folder, changes.changes(folder)[-1].key)
+    # 150 divisions of 0.001 mm, on dials 1000 mm apart.
+    assert record(folder, "U").curves.twist["B1"][-1] == pytest.approx(150e-6)
+
+
+def test_the_log_names_a_correction_and_one_for_no_stage_is_refused(folder):
+    type_rows(folder, "N", STEPS)
+    reset = {"correction#0.channel": "D3", "correction#0.reset_to": "95"}
+    with pytest.raises(saving.UnreadableError, match='no stage "50"'):
+        save(folder, "N", reset | {"correction#0.stage": "50"})
+    save(folder, "N", reset | {"correction#0.stage": "5"})
+    flags = live.view(Journal(folder.test("N")), Locale())["flags"]
+    assert "D3 at stage 5 as reset to 95" in flags[-1]["text"]

@@ -5,10 +5,12 @@ import random
 import pytest
 
 from dashboards.bench.editing import changes
+from dashboards.bench.pages.test import overview, readings
 from ingest.campaign import find_test
 from labdata.errors import InputError
 from labdata.remedies import Remedy
 from tests.dashboards.bench.bench_support import mixed_campaign
+from tests.support import edit
 
 
 @pytest.fixture
@@ -75,3 +77,30 @@ def test_a_remedy_that_spoils_the_sheet_or_an_undo_over_a_later_edit_is_refused(
     with pytest.raises(InputError, match="changed again"):
         changes.undo(folder, first.key)
     assert sheet(folder, "R1").torque.service_limit == 200e3
+
+
+def test_a_reading_can_be_set_back_to_an_earlier_correction(folder):
+    def read():
+        return folder.record(folder.entry("Т-1"))
+
+    for key, text in zip("abc", ("1150", "1160", "1150"), strict=True):
+        changes.apply(folder, readings.correction(read(), 1, "5", text), key)
+        assert read().curves.gauges["D1"].reading[5] == float(text)
+    for key, value in zip("acb", (1150, 1160, 1155), strict=True):
+        changes.undo(folder, key)
+        assert read().curves.gauges["D1"].reading[5] == value
+
+
+def test_a_sheet_with_a_word_processors_quotes_takes_a_remedy_and_keeps_its_comments(folder):
+    edit(folder.root / "R1.toml", '"25 GPa"', "“25 GPa”  # by cubes")
+    changes.apply(folder, remedies("R1")[2])
+    now = sheet(folder, "R1")
+    assert (now.torque.service_limit, now.concrete.modulus) == (300e3, 25e3)
+    assert "# by cubes" in now.text
+
+
+def test_a_tests_page_offers_to_leave_out_readings_that_another_test_has_too(folder):
+    [twin] = overview.among_others(folder, "Т-1")
+    assert "Т-2" in twin.problem
+    changes.apply(folder, twin.remedies[0])
+    assert not overview.among_others(folder, "Т-2")

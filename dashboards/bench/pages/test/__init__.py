@@ -3,6 +3,7 @@
 from dashboards.bench.pages.test import (
     assignment,
     file,
+    head,
     log,
     overview,
     photos,
@@ -13,4 +14,4 @@ from dashboards.bench.pages.test import (
 
 PAGES = {"/test": overview, "/sheet": sheet, "/log": log, "/file": file}
 #: Parts of them with callbacks of their own.
-PARTS = assignment, photos, readings, units
+PARTS = assignment, head, photos, readings, units

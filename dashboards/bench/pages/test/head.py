@@ -3,12 +3,13 @@
 from contextlib import suppress
 from typing import Any
 
-from dash import html
+from dash import ALL, Input, State, ctx, html
 
 from dashboards.bench import widgets
+from dashboards.bench.app import Bench
 from dashboards.bench.editing.saving import journals
 from dashboards.bench.folder import Folder
-from ingest.campaign import Entry
+from ingest.campaign import SETTINGS_FILE, Entry, set_removed
 from labdata.errors import InputError
 from model.messages import msg
 
@@ -40,4 +41,21 @@ def head(folder: Folder, entry: Entry, here: str) -> list[Any]:
     links = [html.A(t, href=href, className="here" * (k == here)) for k, (t, href) in tabs.items()]
     copy = widgets.link_button(msg("Copy as a new test"), widgets.address("sheet", copy=name))
     title = [entry.id, *(tag for tag in _tags(folder, entry) if tag)]
-    return [widgets.heading(title, copy), html.Nav(links, className="tabs")]
+    word = msg("Bring back") if entry.removed else msg("Remove")
+    remove = widgets.button(word, {"set-removed": not entry.removed})
+    return [
+        widgets.heading(title, copy, remove if here == "test" else None),
+        html.Nav(links, className="tabs"),
+    ]
+
+
+def register(app: Bench, folder: Folder) -> None:
+    @app.callback(
+        Input({"set-removed": ALL}, "n_clicks"), State("test", "data"), prevent_initial_call=True
+    )
+    def removed(clicks: list[int | None], test: str) -> None:
+        if any(clicks):
+            with folder.lock:
+                folder.inside(SETTINGS_FILE)
+                set_removed(folder.root, folder.entry(test).id, ctx.triggered_id["set-removed"])
+            widgets.redraw()

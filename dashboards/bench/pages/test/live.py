@@ -7,6 +7,7 @@ import numpy as np
 from dashboards.bench import widgets
 from dashboards.bench.editing.boxes import symbol
 from dashboards.bench.pages.test.units import heading
+from dashboards.bench.sheet_edits import rows_at
 from dashboards.figures import style
 from dashboards.figures.curves import Source, curve
 from dashboards.figures.style import Figure, axis, line, marks, numbers
@@ -17,8 +18,10 @@ from fitting.estimates import Calibration, no_evidence
 from fitting.settings import Settings
 from ingest.journal import STAGE, Field, Journal, Row, WidthTable
 from labdata.checks import check_record
+from labdata.checks.finding import correction_text
 from labdata.errors import InputError
 from labdata.records import Record
+from labdata.sheet import Sheet, read_toml
 from model.errors import ModelError
 from model.messages import at, joined, msg
 
@@ -101,6 +104,18 @@ def _flags(record: Record, stages: list[str]) -> list[dict[str, Any]]:
     ]
 
 
+def corrections(sheet: Sheet, widths: bool = False) -> list[str]:
+    """The sheet's corrections in words. They count, whatever is typed in their cells."""
+    tables = read_toml(sheet.text, sheet.file)
+    fixes = rows_at(tables, "bending.correction" if widths else "correction")
+    return [
+        msg("leave out crack {}", joined(", ", [str(f[k]) for k in ("crack", "moment") if k in f]))
+        if widths and "width" not in f
+        else correction_text({key: value for key, value in f.items() if value is not False})
+        for f in fixes
+    ]
+
+
 def history(journal: Journal, rows: list[Row]) -> list[str]:
     """The readings that were typed again, newest first."""
     return [
@@ -126,6 +141,9 @@ def view(journal: Journal, locale: Locale, by_moment: bool = False) -> dict[str,
         figure, flags = _figure(record, locale), _flags(record, [] if journal.widths else stages)
     except InputError as error:
         flags = [{"row": None, "name": None, "text": at(error.place, error.cause)}]
+    if fixes := corrections(journal.sheet, journal.widths):
+        text = msg("These corrections are made to what is typed here: {}.", joined("; ", fixes))
+        flags.append({"row": None, "name": None, "text": text})
     waiting = (
         msg("The plot starts with the first width.")
         if journal.widths

@@ -20,6 +20,7 @@ from dashboards.tables.strength import LANDMARKS, governs_text
 from dashboards.translations import Locale
 from ingest.campaign import Entry
 from labdata.checks import Finding, check_record
+from labdata.checks.campaign import check_campaign
 from labdata.errors import InputError
 from labdata.records import Record
 from labdata.reduction import landmarks
@@ -34,12 +35,24 @@ _SERVICE_ENDS = {
 }
 
 
+def _warning(folder: Folder, finding: Finding) -> Any:
+    tone = "error" if finding.gross else "open" if finding.suspect else "plain"
+    parts = [at(finding.heading, finding.problem), *remedies.buttons(folder, finding.remedies)]
+    return widgets.notice(parts, tone)
+
+
+def among_others(folder: Folder, test: str) -> list[Finding]:
+    """What only the whole campaign shows of a test, such as readings that another has too."""
+    records = []
+    for entry in folder.entries():
+        with suppress(InputError, OSError):
+            records.append(folder.record(entry))
+    return check_campaign(records, lambda _: []).get(folder.entry(test).id, [])
+
+
 def _warnings(folder: Folder, record: Record, findings: Sequence[Finding]) -> list[Any]:
     said = [widgets.notice(folder.brief(warning), "open") for warning in record.warnings]
-    for finding in findings:
-        tone = "error" if finding.gross else "open" if finding.suspect else "plain"
-        parts = [at(finding.heading, finding.problem), *remedies.buttons(folder, finding.remedies)]
-        said.append(widgets.notice(parts, tone))
+    said += [_warning(folder, finding) for finding in sorted(findings, key=lambda f: not f.gross)]
     if len(said) > 4:
         said[3:] = [widgets.folded(msg("More warnings: {}", len(said) - 3), *said[3:])]
     return [html.Div(said, id="warnings")] * bool(said)
@@ -154,6 +167,9 @@ def _measured(folder: Folder, record: Record) -> list[Any]:
 def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     folder, entry = app.folder, app.folder.entry(query.get("id", ""))
     parts, sheet, record, findings = head(folder, entry, "test"), entry.sheet, None, []
+    if entry.removed:
+        words = msg("This test is removed. It counts in no result; its files are kept.")
+        parts.append(widgets.notice(words, "open"))
     try:
         folder.confined(entry.require())
         record = folder.record(entry)
@@ -161,7 +177,7 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
         parts.append(_mending(folder, entry, error))
     if record:
         findings = check_record(record)
-        parts += _warnings(folder, record, findings)
+        parts += [*_warnings(folder, record, findings), html.Div(id="among-others")]
     if made := remedies.applied(folder, entry.id):
         parts.append(
             widgets.folded(
@@ -180,6 +196,12 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
 
 
 def register(app: Bench, folder: Folder) -> None:
+    @app.callback(
+        Output("among-others", "children"), Input("among-others", "id"), State("test", "data")
+    )
+    def compared(_: Any, test: str) -> Any:
+        return [_warning(folder, finding) for finding in among_others(folder, test)]
+
     @app.callback(
         Output("test-curve", "children"),
         Output("test-numbers", "children"),

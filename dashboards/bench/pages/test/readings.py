@@ -13,6 +13,7 @@ from dashboards.bench.app import Bench, translated
 from dashboards.bench.editing import changes, saving
 from dashboards.bench.editing.boxes import symbol
 from dashboards.bench.folder import Folder
+from dashboards.bench.pages.test.live import corrections
 from dashboards.bench.sheet_edits import get
 from dashboards.figures.curves import channel_torque
 from dashboards.figures.style import Figure, torque_kind
@@ -25,7 +26,7 @@ from labdata.records import Record
 from labdata.reduction import group_starts
 from labdata.remedies import Remedy
 from labdata.sheet import Sheet, read_toml
-from model.messages import msg
+from model.messages import joined, msg
 
 MOST_ROWS = 300
 
@@ -89,7 +90,9 @@ def _grid(folder: Folder, record: Record, findings: Sequence[Finding]) -> list[A
         style={"height": f"{min(len(rows), 13) * 30 + 56}px"},
         options={"enableCellTextSelection": True},
     )
+    fixes = corrections(sheet)
     hints = [
+        msg("Shown with these corrections: {}.", joined("; ", fixes)) * bool(fixes),
         msg("{} of {} points are shown.", len(rows), len(curves.torque))
         * (len(rows) < len(curves.torque)),
         msg("Double-click a reading to correct it. The file itself is not changed.")

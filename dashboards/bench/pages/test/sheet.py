@@ -8,7 +8,7 @@ from tomlkit.exceptions import TOMLKitError
 
 from dashboards.bench import widgets
 from dashboards.bench.app import Bench, translated
-from dashboards.bench.editing import saving
+from dashboards.bench.editing import changes, saving
 from dashboards.bench.editing.form import BLANK, Filled, Form, box_of
 from dashboards.bench.folder import Folder
 from dashboards.bench.pages.test import controls
@@ -211,7 +211,7 @@ def register(app: Bench, folder: Folder) -> None:
                     saving.with_journals(folder, filled.text, base * bool(name)) if filled else text
                 )
                 anyway = ctx.triggered_id == "save-anyway"
-                sheet = saving.save_sheet(folder, name, base, text, anyway)
+                sheet = changes.save_form(folder, name, base, text, anyway)
                 widgets.go(_next_page(folder, sheet, new=not name))
                 return no_update
             except InputError as refusal:
