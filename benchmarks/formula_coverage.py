@@ -5,7 +5,9 @@ python -m benchmarks.formula_coverage
 
 import numpy as np
 
-from fitting.formula import calibrate_formula, parse_formula
+from fitting.formula import parse_formula
+from fitting.formula.intervals import estimates
+from fitting.formula.problem import Problem
 
 TABLES = 400
 TRUTH = {"k": 0.8, "e": 2.5, "a": 0.3}
@@ -16,17 +18,23 @@ DESIGNS = [((2, 3, 5, 8), 0.15, 0.08), ((2, 3, 3, 4, 6, 9, 12, 20), 0.05, 0.1)]
 def main() -> None:
     formula, random = parse_formula("k * b^e * fc^a"), np.random.default_rng(0)
     for sizes, between, within in DESIGNS:
-        series, held = np.repeat(np.arange(len(sizes)), sizes), dict.fromkeys(TRUTH, 0)
+        series = np.repeat(np.arange(len(sizes)), sizes)
+        held: dict[str, list[bool]] = {name: [] for name in TRUTH}
         for _ in range(TABLES):
             columns = {"b": random.uniform(100, 600, len(sizes))[series]}
             columns["fc"] = random.uniform(20, 90, len(series))
             errors = random.normal(0, between, len(sizes))[series]
             errors += random.normal(0, within, len(series))
-            measured = formula.evaluate(columns | TRUTH)[0] * np.exp(errors)
-            found = calibrate_formula(formula, columns, measured, series.tolist()).coefficients
+            observed = np.log(formula.evaluate(columns | TRUTH)[0]) + errors
+            # A power law has one best fit, so the search for a start is spared.
+            problem = Problem(formula, list(TRUTH), columns, observed, series)
+            found = estimates(problem, *problem.fit_with_levels(np.ones(len(TRUTH))))
             for name, own in found.items():
-                held[name] += (own.low or -np.inf) <= TRUTH[name] <= (own.high or np.inf)
-        shares = ", ".join(f"{name} {100 * count / TABLES:.1f} %" for name, count in held.items())
+                if own.low is not None and own.high is not None:
+                    held[name].append(own.low <= TRUTH[name] <= own.high)
+        shares = ", ".join(
+            f"{name} {100 * np.mean(own):.1f} % of {len(own)}" for name, own in held.items()
+        )
         print(f"{len(sizes)} series, {len(series)} rows: {shares}", flush=True)
 
 
