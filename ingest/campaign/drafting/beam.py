@@ -8,6 +8,7 @@ from ingest.campaign.drafting.roles import ROLES
 from ingest.campaign.drafting.vocabulary import Column
 from ingest.campaign.drafting.workbook import SpecimenTable
 from ingest.campaign.specimens import is_dash
+from ingest.campaign.specimens.table import POWER_OF_TEN
 from ingest.campaign.specimens.template import Tables
 from model.messages import msg
 
@@ -40,9 +41,10 @@ _ASKED = {
     "cover": (msg("Clear cover of the stirrups"), "20"),
     "crack_height": (msg("Height of the cracks"), "140"),
     "crack_spacing": (msg("Spacing of the cracks"), "250"),
-    "arm": (msg("Lever arm: the torque is the load times this"), "600"),
+    "arm": (msg("Lever arm"), "600"),
     "base_length": (msg("Length of a gauge base, along the beam"), "250"),
 }
+_HINTS = {"arm": msg("The torque is the load times this.")}
 _ALONG = {
     "bottom": msg("All along the bottom"),
     "both": msg("Half along the bottom, half along the top"),
@@ -108,6 +110,9 @@ class Properties:
             return field
         text = msg('Unit of column "{}"', column.heading.label)
         asked = Question(f"unit:{column.name}", text, f"unit of {kind}", "", _UNITS.get(kind, ""))
+        if POWER_OF_TEN.search(column.heading.full_name):
+            hint = msg("Include the power of ten: if 28.5 stands for 28 500 MPa, the unit is GPa.")
+            asked = replace(asked, hint=hint, example="GPa" * (kind == "stress"))
         return f"{field} {self.interview.ask(asked)}"
 
     def needed(self, name: str) -> Any:
@@ -115,7 +120,8 @@ class Properties:
         if found := self.given(name):
             return found
         (text, example), kind = _ASKED[name], ROLES[name].kind
-        answer = self.interview.ask(Question(name, text, kind, _UNITS.get(kind, ""), example))
+        asked = Question(name, text, kind, _UNITS.get(kind, ""), example, hint=_HINTS.get(name, ""))
+        answer = self.interview.ask(asked)
         return int(answer) if answer.isdigit() else answer
 
     def table(self, **names: str) -> Tables:

@@ -174,7 +174,7 @@ def draft_campaign(
     labels = {column.heading: ROLES[role].label for role, column in roles.items()}
     columns = [(table.id.heading.label, msg("the beam's name"))]
     columns += [(c.heading.label, labels.get(c.heading, msg("not used"))) for c in table.columns]
-    understood = _account(book, beams) + [rig.describe() for rig in rigs.values()]
+    understood = _account(book, beams) + [line for rig in rigs.values() if (line := rig.describe())]
     if unused := [c.heading.label for c in table.columns if c.heading not in labels and c.texts]:
         understood.append(msg("These columns are not used: {}.", "; ".join(unused)))
     if "simulated" in shared:

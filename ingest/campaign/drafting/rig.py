@@ -119,13 +119,13 @@ class Rig:
     def describe(self) -> str:
         """What was understood of the channels."""
         bases = (joined(" – ", [", ".join(at) for at in base]) for base in self._bases)
-        used = msg(
-            'The load is "{}". The gauge bases: {}.', self._load, joined("; ", bases) or OPEN
-        )
+        load = msg('The load is "{}".', self._load) * (self._load != OPEN)
+        used = msg("The gauge bases: {}.", joined("; ", bases)) * bool(self._bases)
         rest = [name for name in self._units if name not in (self._load, *self._gauges)]
         unused = msg("Stored, but not used: {}.", ", ".join(rest)) * bool(rest)
         return joined(
-            " ", [msg('In "{}" and those like it:', self._own) * bool(self._own), used, unused]
+            " ",
+            [msg('In "{}" and those like it:', self._own) * bool(self._own), load, used, unused],
         )
 
     def _is_bare(self, name: str) -> bool:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from ingest.campaign.drafting.roles import PARTS, ROLES
 from ingest.campaign.specimens import Heading, Value, is_dash
-from ingest.campaign.specimens.table import folded
+from ingest.campaign.specimens.table import POWER_OF_TEN, folded
 from ingest.campaign.specimens.template import NUMBERS, own_unit
 from labdata.units import UnitError, read_unit
 
@@ -82,8 +82,9 @@ class Column:
         words = folded(self.heading.full_name)
         if not self.texts or _OTHER.search(words):
             return None
-        last = re.sub("[φϕфø⌀∅]", "ø", folded(self.heading.name)) if len(words) < 4 else ""
-        symbols = [re.sub(r"[\s_,.'′’]", "", s) for s in (last, folded(self.heading.name))]
+        name = folded(POWER_OF_TEN.sub("", self.heading.name))
+        last = re.sub("[φϕфø⌀∅]", "ø", name) if len(words) < 4 else ""
+        symbols = [re.sub(r"[\s_,.'′’]", "", s) for s in (last, name)]
         symbols += [plain(symbol) for symbol in symbols if len(symbol) < 5]
         fitting = {name: role for name, role in ROLES.items() if self.holds(role.kind)}
         by_symbol = [

@@ -31,6 +31,8 @@ _SEARCHED, _DEEPEST = 200, 4
 _MOST_PROPERTIES = 500
 _DASH = re.compile(r"[-‐‑‒–—―−]{1,3}|n/?a|none|немає|нема|нет", re.IGNORECASE)
 _DITTO = re.compile(r'["»«″〃]|[-–—] ?(//|"|»|«) ?[-–—]|ditto|те (саме|ж)|то же', re.IGNORECASE)
+#: Labs write both Eb·10⁻³ and Eb·10³ over 28.5 for 28 500, so such a header gives no unit.
+POWER_OF_TEN = re.compile(r"[·⋅*×xх, (]*(?<![\d.])10 ?(\^|[⁻¹²³⁴⁵⁶⁷⁸⁹]|[-−]\d).*")
 _SUMMARY = re.compile(
     r"(mean|average|avg|total|sum|min(imum)?|max(imum)?|median|st\.? ?dev|std|cov|notes?|source"
     r"|середн\w+|средн\w+|разом|усього|всього|итого|всего|примітк\w|примечани\w)([ :.,(].*)?",
@@ -252,6 +254,8 @@ def _heading(index: int, rows: Sequence[Row], texts: Sequence[str]) -> Heading |
         name, own = split_label(text)
         levels.append(name)
         label, line, unit = text, row.line, own or unit
+    if any(map(POWER_OF_TEN.search, levels)):
+        unit = None
     return Heading(index, line, tuple(levels), label, unit) if levels else None
 
 

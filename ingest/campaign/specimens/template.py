@@ -11,7 +11,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from pydantic import BeforeValidator
 
 from ingest.campaign.specimens.bars import BarGroupKeys, places
-from ingest.campaign.specimens.table import Value, is_dash
+from ingest.campaign.specimens.table import POWER_OF_TEN, Value, is_dash
 from labdata.errors import InputError
 from labdata.sheet import Keys, Sheet, place, validate
 from labdata.sheet.schema import BadKey
@@ -134,6 +134,12 @@ def _quantity(cell: Value, part: str | None, after: str) -> str:
             'has no unit. Add it to the header, as in "b (mm)", or in campaign.toml, as in "{} mm"',
             "{b}",
         )
+        if POWER_OF_TEN.search(cell.heading.full_name):
+            cause = msg(
+                "has a power of ten, which can be read in two ways. Give the cells' unit in "
+                'campaign.toml, as in "{} GPa"',
+                "{" + cell.heading.name + "}",
+            )
         raise _refuse(cell, cause, cell.heading.line)
     if after.strip() and unit:
         with suppress(UnitError):  # a header's unit may be one that only its author knows

@@ -145,6 +145,13 @@ def test_a_missing_unit_is_asked_for_and_never_guessed(tmp_path):
     assert last_point(sheets["B2"], tmp_path) == pytest.approx((1e6, 2e-5))
 
 
+@pytest.mark.parametrize("header", ["Eb·10⁻³, МПа", "Eb×10^3, МПа", "E, 10³ МПа"])
+def test_a_power_of_ten_in_a_header_is_asked_about(tmp_path, header):
+    tabs = {"List": [[*TABLE[0][:3], header], *TABLE[1:]], "B1": ENGLISH, "B2": ENGLISH}
+    asked = RIG | {f"unit:{header.removesuffix(', МПа')}": "GPa"}
+    assert drafted(tmp_path, tabs, asked)[1]["B1"].concrete.modulus == 25_000
+
+
 def test_a_tab_with_other_channels_keeps_its_own_units(tmp_path):
     in_mm = dials("Step", "Torque (N*m)", *(f"LVDT {n} (mm)" for n in range(4)))
     table = [*TABLE, ["B3", 100, 200, 25], ["B4", 100, 200, 25]]

@@ -161,6 +161,7 @@ def test_a_tab_that_is_not_there(lab):
     [
         ("Beam,b (mm),h (mm),fck (MPa),x (mm),Tu (kN*m)", 'no column "fc", which'),
         ("Beam,b,h (mm),fc (MPa),x (mm),Tu (kN*m)", 'column "b": has no unit'),
+        ("Beam,b (mm),h (mm),fc (MPa),x (mm),Tu (kN*m)\n,,,,,×10⁻³", "has a power of ten"),
     ],
 )
 def test_a_fault_of_the_header_is_said_once(tmp_path, header, cause):
