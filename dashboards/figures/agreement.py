@@ -9,7 +9,7 @@ from dashboards.figures.composer import series_entries
 from dashboards.figures.style import Figure, Spec, axis, marks, numbers
 from dashboards.translations import Locale, names
 from fitting.comparison import AgainstTheory, Analysis, residual, traits
-from model.messages import msg
+from model.messages import msg, sentences
 from model.types import Floats
 
 _ZERO = [
@@ -25,6 +25,10 @@ _ZERO = [
 ]
 _GREYS = ["#c9d6e6", "#6699CC", "#DDAA33", "#002b57"]
 MOST_BARS = 40
+_EACH_POINT = msg(
+    "Each point is one gauge base at one load. Pale points are beyond the service range."
+)
+_PALE = 0.35
 
 
 def _series(analysis: Analysis, locale: Locale) -> dict[str, list[AgainstTheory]]:
@@ -56,17 +60,15 @@ def measured_predicted(analysis: Analysis, locale: Locale, theory: str) -> Figur
             tops.append(points[:2].max())
             least = min(least, points[:2].min())
             traces.append(marks(numbers(points[0]), numbers(points[1]), name, index, text=ids))
-            traces[-1]["marker"] |= {"size": 5, "opacity": np.where(points[2], 1, 0.35).tolist()}
+            traces[-1]["marker"] |= {"size": 5, "opacity": np.where(points[2], 1, _PALE).tolist()}
     if (top := max(tops, default=0)) <= 0:
         return None
     low, scale = 0.0, {"range": [0, 1.05 * top]}
     if top > 2.5 * min(tops) and least > 0:
         low, scale = least, style.logarithmic(least / 1.2, 1.2 * top)
-    caption = msg(
-        "Theory is the {} method. Each point is one gauge base at one load. Pale points are "
-        "beyond the service range.",
-        analysis.calibration.settings.method,
-    )
+    cracked = any(test.record.sheet.cracks for test in analysis.counted)
+    method = msg("Theory is the {} method.", analysis.calibration.settings.method)
+    caption = sentences(method if cracked else "", _EACH_POINT)
     return style.figure(
         locale,
         f"measured-predicted-{theory}",
@@ -107,19 +109,30 @@ def _residuals(
 def residuals_by_load(analysis: Analysis, locale: Locale) -> Figure | None:
     traces = []
     for index, (name, tests) in enumerate(_series(analysis, locale).items()):
-        x, y, ids = [], [], []
+        x, y, ids, opacity = [], [], [], []
         for test in tests:
             rows = test.torque - test.torque[0] > 0.02 * np.ptp(test.torque)
             for curve in (curve for curve in test.bases if not curve.base.exclude and rows.any()):
                 x += numbers(test.torque[rows] / np.abs(test.torque).max(), 0.01)
                 y += numbers(curve.measured[rows] / curve.after[rows] - 1, 0.01)
                 ids += [style.plain(f"{test.record.id} {curve.base.name}")] * int(rows.sum())
+                opacity += np.where(test.service[rows], 1, _PALE).tolist()
         traces.append(marks(x, y, name, index, text=ids))
-        traces[-1]["marker"]["size"] = 4
-    caption = msg("Twist of each base against the calibrated theory.")
-    return _residuals(
-        analysis, locale, "load", caption, traces, locale.heading(msg("Torque / peak"), "percent")
-    )
+        traces[-1]["marker"] |= {"size": 4, "opacity": opacity}
+    across = locale.heading(msg("Torque / peak"), "percent")
+    return _residuals(analysis, locale, "load", _EACH_POINT, traces, across)
+
+
+def _trend_line(analysis: Analysis, trait: str, points: list[Spec], locale: Locale) -> list[Spec]:
+    """The trend through these residuals, if the findings report one."""
+    found = [t for t in analysis.trends if t.against == trait and t.clear and t.visible]
+    if not found:
+        return []
+    x, y = (np.concatenate([trace[name] for trace in points]) for name in "xy")
+    along = np.linspace(x.min(), x.max(), 12)
+    logs = np.log1p(y / 100).mean() + found[0].change * (along - x.mean()) / np.ptp(x)
+    name = locale.translate("Trend")
+    return [style.line(numbers(along), numbers(np.expm1(logs), 0.01), name, style.PUBLISHED)]
 
 
 def residuals_by_trait(analysis: Analysis, locale: Locale, trait: str) -> Figure | None:
@@ -145,6 +158,7 @@ def residuals_by_trait(analysis: Analysis, locale: Locale, trait: str) -> Figure
                     text=list(map(style.plain, ids)),
                 )
             )
+    traces += _trend_line(analysis, trait, traces, locale)
     caption = msg("One point for each cracked beam, over its service range.")
     return _residuals(
         analysis, locale, trait.replace(" ", "-"), caption, traces, locale.heading(title, kind)

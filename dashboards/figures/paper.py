@@ -63,7 +63,9 @@ def _in_a_corner(figure: Figure, entries: dict[str, float], pixels: int) -> Spec
                 "y": abs(top - 0.01),
                 "xanchor": "right" if right else "left",
                 "yanchor": "top" if top else "bottom",
-                "bgcolor": "rgba(255,255,255,0.8)",
+                # Without a frame, its marks would pass for readings.
+                "bordercolor": "#999",
+                "borderwidth": 0.6,
             }
     return None
 
@@ -92,6 +94,14 @@ def _in_rows(traces: list[Spec], layout: Spec, pixels: int) -> None:
             trace["legend"] = keys[own]
 
 
+def _fitted(axis: Spec, pixels: int) -> Spec:
+    """An axis whose title, if long, is set smaller so as not to be cut."""
+    text = html.unescape(axis["title"]["text"])
+    at_nine = max(len(text), 1) * (_LETTER if text.isascii() else _CYRILLIC_LETTER)
+    size = float(np.clip(9.5 * pixels / at_nine, 7, 11))
+    return axis | {"title": axis["title"] | {"font": {"size": round(size, 1)}}}
+
+
 def for_paper(figure: Figure, width: int | None = None) -> Figure:
     """The figure without its title, which a paper sets as a caption. "Simulated" stays on it."""
     width = width or (style.WIDE if figure.wide else style.NARROW)
@@ -99,6 +109,8 @@ def for_paper(figure: Figure, width: int | None = None) -> Figure:
     layout = {k: v for k, v in figure.spec["layout"].items() if not k.startswith("legend")}
     titled = layout.pop("title", None) is not None
     layout["margin"] = layout["margin"] | {"t": 16 if figure.simulated else 8, "b": _BELOW}
+    layout["xaxis"] = _fitted(layout["xaxis"], width - _AROUND[0] + 20)
+    layout["yaxis"] = _fitted(layout["yaxis"], style.HEIGHT - _AROUND[1])
     if corner := _in_a_corner(figure, _entries(traces), width):
         layout["legend"] = corner
     elif layout.get("showlegend", True):

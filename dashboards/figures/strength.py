@@ -7,10 +7,10 @@ import numpy as np
 
 from dashboards.figures import style
 from dashboards.figures.composer.legend import fewer_names
-from dashboards.figures.curves import THEORIES as NAMES
 from dashboards.figures.style import Figure, Spec, axis, line, marks, numbers
 from dashboards.translations import Locale
 from dashboards.translations.names import TORQUES
+from dashboards.translations.names import theory as title_of
 from fitting.comparison import Analysis, TheoryScore
 from model.messages import msg
 from model.stirrups import THEORIES
@@ -68,7 +68,7 @@ def _simulated(scores: Sequence[TheoryScore]) -> bool:
 
 
 def _name(score: TheoryScore, locale: Locale) -> str:
-    return locale.translate(NAMES.get(score.theory, score.theory))
+    return locale.translate(title_of(score.theory))
 
 
 def _theory_marks(score: TheoryScore, x: Floats, y: Floats, locale: Locale) -> Spec:

@@ -33,6 +33,8 @@ THEORIES: dict[str, Spec] = {
     "aci": {"color": "#0077BB", "width": 1.2, "dash": "8px,2px,2px,2px,2px,2px"},
 }
 _LANDMARKS = {"cracking": (msg("Cracking"), "diamond"), "peak": (msg("Peak"), "star")}
+#: The ticks in each decade of a logarithmic axis of up to so many decades.
+_TICKS = (1.2, (1, 1.5, 2, 3, 5, 7)), (2.6, (1, 2, 5)), (4, (1, 3)), (math.inf, (1,))
 #: Readings with more points than this are drawn as a line without marks.
 MOST_MARKS = 60
 #: So are all readings in a figure with more lines than this.
@@ -145,14 +147,16 @@ def equality(low: float, high: float, locale: Locale) -> Spec:
     return line([low, high], [low, high], name, CALIBRATED | {"width": 1}, hoverinfo="skip")
 
 
-def landmark(x: list[Any], y: list[Any], kind: str, locale: Locale) -> Spec:
-    """The mark of "cracking" or of the "peak"."""
+def landmark(
+    x: list[Any], y: list[Any], kind: str, locale: Locale, tint: str | None = None
+) -> Spec:
+    """The mark of "cracking" or of the "peak"; among several tests, in its test's colour."""
     name, symbol = _LANDMARKS[kind]
     look = {
         "symbol": symbol,
         "size": 8 + 3 * (kind == "peak"),
-        "color": "#FFDD55",
-        "line": {"color": INK, "width": 1},
+        "color": tint or "#FFDD55",
+        "line": {"color": INK, "width": 0.8},
     }
     return marks(x, y, locale.translate(name), marker=look)
 
@@ -194,7 +198,7 @@ def axis(title: str, **more: Any) -> Spec:
 def logarithmic(low: float, high: float) -> Spec:
     """The keys of a logarithmic axis between two values, with ticks written as plain numbers."""
     decades = math.log10(high / low)
-    steps = (1, 2, 5) if decades < 2.6 else (1, 3) if decades < 4 else (1,)
+    steps = next(steps for most, steps in _TICKS if decades < most)
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     ticks = [float(f"{step}e{power}") for power in powers for step in steps]
     ends = [math.log10(low), math.log10(high)]

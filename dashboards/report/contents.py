@@ -110,8 +110,12 @@ def _appendix(
         Part(
             msg("Estimates"),
             empty=msg("Nothing was fitted to these tests."),
+            tables=stock.tables("cross-check", "estimates", "scatter", "implied-knag"),
+        ),
+        Part(
+            msg("Profiles and influence"),
             figures=stock.figures("profiles"),
-            tables=stock.tables("estimates", "cross-check", "scatter", "influence", "implied-knag"),
+            tables=stock.tables("influence"),
         ),
         Part(
             msg("Conventions and limits"),
@@ -126,7 +130,7 @@ def _appendix(
         ),
         Part(
             msg("Curves of each test"),
-            curves,
+            curves if stock.all_figures["curves"] else "",
             stock.figures("series", "curves"),
             stock.tables("stiffness", "landmarks"),
         ),

@@ -20,7 +20,9 @@ def warnings(analysis: Analysis) -> list[str]:
 
 def notes(analysis: Analysis, locale: Locale) -> list[str]:
     """The conventions, and the notes that say something else."""
-    said = [*conventions(analysis, locale), *map(locale.translate, analysis.notes)]
+    cracked = any(record.sheet.cracks for record in analysis.records)
+    kept = [note for note in analysis.notes if cracked or "no cross-check" not in note]
+    said = [*conventions(analysis, locale), *map(locale.translate, kept)]
     return list(dict.fromkeys(said))
 
 

@@ -120,10 +120,8 @@ def trends(analysis: Analysis, locale: Locale) -> Table:
         [
             locale.translate(t.against),
             t.specimens,
-            t.change,
-            t.low,
-            t.high,
-            locale.translate(msg("yes") if t.clear else msg("no")),
+            *t.fractions,
+            locale.translate(msg("yes") if t.clear and t.visible else msg("no")),
         ]
         for t in analysis.trends
     ]
@@ -134,13 +132,14 @@ def trends(analysis: Analysis, locale: Locale) -> Table:
     ]
     note = msg(
         "The change of measured over calibrated twist across the range tested, in the cracked "
-        "beams."
+        "beams' service range. A trend is reported if its interval is clear of zero and it is "
+        "large enough to see in the plot."
     )
     return table(
         locale,
         "trends",
         msg("Trends of the residuals"),
-        [*columns, msg("Clear of zero")],
+        [*columns, msg("Reported")],
         rows,
         note,
     )

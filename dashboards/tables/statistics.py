@@ -91,6 +91,7 @@ def cov(analysis: Analysis, locale: Locale, key: str, title: str, span: str, own
     )
 
 
+_NO_SERIES, _CRACKED = ("series", "cracked"), ("overall", "cracked beams")
 #: The CoVs of test against theory that paper C reports for its four beams.
 PAPER_C_COV = 0.0735, 0.1054, 0.1091, 0.1479
 
@@ -103,6 +104,10 @@ def twist_cov(analysis: Analysis, locale: Locale) -> Table:
     groups = [key[:2] for key in found if key[2:] == ("service", last) and key[0] != "specimen"]
     if len(series := [group for group in groups if group[0] == "series"]) == 1:
         groups.remove(series[0])
+    # Cracked beams of no series are often all the cracked beams, which have their row.
+    same = [found.get((*group, "service", last)) for group in (_NO_SERIES, _CRACKED)]
+    if _NO_SERIES in groups and same[1] and same[0] and same[0].count == same[1].count:
+        groups.remove(_NO_SERIES)
     rows: list[list[Cell]] = []
     for level, name in groups:
         service = [found.get((level, name, "service", theory)) for theory in theories]
@@ -126,8 +131,8 @@ def twist_cov(analysis: Analysis, locale: Locale) -> Table:
         (text, "percent", 2) for text in (msg("95 % from"), msg("95 % to"), msg("CoV, all points"))
     ]
     note = msg(
-        "Over the service range, but for the last column. The interval is of the CoV before it, "
-        "and counts specimens, not points."
+        "The last column has all points; the others have the service range. The 95 % interval "
+        "belongs to the CoV on its left, and counts specimens, not points."
     )
     if any(test.record.sheet.cracks for test in analysis.counted):
         ends = (locale.digits(round(100 * value, 2), 3 + (value >= 0.1)) for value in PAPER_C_COV)

@@ -1,9 +1,8 @@
 """The tables of beams with stirrups against the theories, and of each test's landmarks."""
 
-from dashboards.tables import Cell, Heading, Table, table
+from dashboards.tables import Cell, Heading, Table, table, torque_kind
 from dashboards.tables.statistics import ANNEX_D
-from dashboards.translations import Locale
-from dashboards.translations.names import TORQUES
+from dashboards.translations import Locale, names
 from fitting.comparison import Analysis, TheoryScore, factors_of
 from model.messages import joined, msg, sentences
 from model.stirrups import THEORIES, Capacity
@@ -22,7 +21,10 @@ def governs_text(capacity: Capacity, locale: Locale) -> str:
 
 
 def _names(score: TheoryScore, locale: Locale) -> list[Cell]:
-    return [locale.translate(TORQUES[score.torque]), score.theory]
+    return [
+        locale.translate(names.TORQUES[score.torque]),
+        locale.translate(names.theory(score.theory)),
+    ]
 
 
 def theories(analysis: Analysis, locale: Locale) -> Table:
@@ -105,8 +107,8 @@ def each_test(analysis: Analysis, locale: Locale) -> Table:
             + [own and governs_text(own, locale) for own in found]
         )
     columns: list[Heading] = [msg("Test"), msg("Series"), (msg("Measured peak"), "moment")]
-    columns += [(theory, "moment") for theory in THEORIES]
-    columns += [msg("Governs by {}", theory) for theory in THEORIES]
+    columns += [(names.theory(theory), "moment") for theory in THEORIES]
+    columns += [msg("Governs by {}", names.theory(theory)) for theory in THEORIES]
     return table(locale, "theories-tests", msg("Peak torque of each beam"), columns, rows)
 
 
@@ -119,10 +121,10 @@ def each_cracking(analysis: Analysis, locale: Locale) -> Table:
         if test.measured.cracking_torque
     ]
     columns: list[Heading] = [msg("Test"), msg("Series"), (msg("Measured"), "moment")]
-    columns += [(theory, "moment") for theory in THEORIES]
+    columns += [(names.theory(theory), "moment") for theory in THEORIES]
     note = msg(
-        "By truss and ec2 it is the elastic torque at the tensile strength. aci's formula is for "
-        "a whole section, and is left out for a beam with normal cracks."
+        "By the truss and EN 1992 it is the elastic torque at the tensile strength. The formula of "
+        "ACI 318 is for a whole section, and is left out for a beam with normal cracks."
     )
     title = msg("Cracking torque of each beam")
     return table(locale, "theories-cracking", title, columns, rows, note)
@@ -156,7 +158,9 @@ def landmarks(analysis: Analysis, locale: Locale) -> Table:
         "Read from each curve, unless observed. Where a record ends early, before it has fallen to "
         "80 % of the peak, ductility and energy are at least what is given."
     )
-    columns = [msg("Test"), *LANDMARKS.values(), msg("Remarks")]
+    kind = torque_kind(max((record.peak_torque or 0 for record in analysis.records), default=0))
+    shown = [(own[0], kind) if own[1] == "moment" else own for own in LANDMARKS.values()]
+    columns = [msg("Test"), *shown, msg("Remarks")]
     return table(locale, "landmarks", msg("Landmarks of the curves"), columns, rows, note)
 
 

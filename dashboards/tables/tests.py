@@ -48,6 +48,7 @@ def specimens(analysis: Analysis, locale: Locale) -> Table:
             r.sheet.series or None,
             *describe(r.sheet, locale),
             _stirrups(r.sheet, locale),
+            r.sheet.beam().concrete.compressive_strength if r.sheet.stirrups else None,
             r.peak_torque,
             *limits.get(r.id, (None, None)),
         ]
@@ -62,6 +63,7 @@ def specimens(analysis: Analysis, locale: Locale) -> Table:
             for text in (msg("Section"), msg("Bars"), msg("Cracks"), msg("Stirrups"))
         ),
     ]
+    columns += [(msg("Concrete strength"), "stress")]
     columns += [(msg("Peak"), kind), msg("Bends at stage"), (msg("Bends at"), kind)]
     note = msg("A curve bends where its twist stays more than 5 % off the line of its first half.")
     return table(locale, "specimens", msg("Specimens"), columns, rows, note * bool(limits)).filled()
@@ -85,6 +87,8 @@ def stiffness(analysis: Analysis, locale: Locale) -> Table:
         (text, "stiffness", 4) for text in (msg("Measured"), msg("As published"), msg("Calibrated"))
     ]
     note = msg("The slope of torque on twist per length over the service range.")
+    if all(row[-1] == row[-2] for row in rows):  # nothing was calibrated
+        columns, rows = columns[:-1], [row[:-1] for row in rows]
     return table(locale, "stiffness", msg("Stiffness of each gauge base"), columns, rows, note)
 
 
@@ -102,7 +106,7 @@ def strengths(analysis: Analysis, locale: Locale) -> Table:
     ]
     torques = (
         msg("Measured peak"),
-        msg("First inclined crack"),
+        msg("First inclined crack, uncalibrated"),
         msg("Failure, uncalibrated"),
         msg("Failure, calibrated"),
     )

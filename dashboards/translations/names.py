@@ -49,6 +49,7 @@ RESULTS = {
     "bending_stiffness": msg("Bending stiffness"),
     "bending_stiffness_ratio": msg("Bending: cracked / uncracked"),
 }
+THEORIES = {"truss": msg("Softened truss"), "ec2": "EN 1992", "aci": "ACI 318"}
 TORQUES = {"peak_torque": msg("Peak torque"), "cracking_torque": msg("Cracking torque")}
 SWEEPS = {
     "crack-height": msg("Crack height"),
@@ -94,6 +95,11 @@ def in_calibration(locale: Locale, calibration: Calibration, key: str) -> str:
     if key == "knag" and check and method in ("knag", *SOLID_METHODS):
         return locale.translate(CROSS_CHECK["rigid_knag" if method == "knag" else "knag"])
     return coefficient(locale, key)
+
+
+def theory(key: str) -> str:
+    """The title of a theory of strength."""
+    return THEORIES.get(key, key)
 
 
 def kind(key: str) -> str:

@@ -178,7 +178,6 @@ def analyse(
     # What holds for every cracked beam is said of the method, and needs no names.
     alike = [t for t in counted if t.record.sheet.cracks] or counted
     notes += [note for _, note in own if all(note in test.notes for test in alike)]
-    own = [(test, note) for test, note in own if note not in notes]
     for record in (record for record in records if record.id not in left_out):
         sheet = record.sheet
         try:
@@ -212,7 +211,7 @@ def analyse(
         trends(counted),
         strengths,
         widths,
-        list(dict.fromkeys(notes + _named(own))),
+        list(dict.fromkeys(notes + _named([pair for pair in own if pair[1] not in notes]))),
         landmarks=measured,
         stirrups=stirrups,
         theories=score_theories(judged),

@@ -35,6 +35,12 @@ class Trend:
     def visible(self) -> bool:
         return abs(self.change) > VISIBLE
 
+    @property
+    def fractions(self) -> list[float]:
+        """The change and its interval as fractions. That with load is one already."""
+        ends = [self.change, self.low, self.high]
+        return ends if self.against == "load" else np.expm1(ends).tolist()
+
 
 def shear_modulus(test: AgainstTheory) -> float | None:
     """The G, in MPa, at which theory gives an uncracked specimen's measured twist."""

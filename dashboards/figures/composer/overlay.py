@@ -75,13 +75,13 @@ class _Plot:
                 trace = style.theory(xy[0], xy[1], style.plain(name), theory, colour)
                 yield trace | {"meta": style.plain(f"{curve.name}: {name}"), "uid": theory}
 
-    def landmarks(self, curve: _Curve, own: Line) -> Iterator[Spec]:
+    def landmarks(self, curve: _Curve, own: Line, colour: str | None) -> Iterator[Spec]:
         if list(curve.bases) != lines.counting(curve.record.sheet.twist) and curve.record.curves:
             return
         for kind, point in lines.landmark_points(curve.record).items():
             if xy := self.xy(point, curve, own):
-                trace = style.landmark(xy[0], xy[1], kind, self.locale)
-                yield trace | {"meta": f"{style.plain(curve.name)}: {trace['name']}"}
+                trace = style.landmark(xy[0], xy[1], kind, self.locale, colour)
+                yield trace | {"meta": f"{style.plain(curve.name)}: {trace['name']}", "uid": kind}
 
     @property
     def _takes_levels(self) -> bool:
@@ -117,13 +117,15 @@ def overlay(
                 trace |= {"mode": "lines", "line": {"color": style.colour(index), "width": 0.8}}
             measured.append(trace | {"meta": style.plain(curve.name), "legendrank": 1 + index})
             if keys.landmarks and curve.record.curves:
-                marks += plot.landmarks(curve, own)
+                marks += plot.landmarks(curve, own, colour)
     drawn = [trace.pop("uid") for trace in theories]
     samples = [
         style.theory([None], [None], style.plain(plot.label(theory)), theory, style.INK)
         for theory in keys.theories
         if theory in drawn and legend.several
     ]
+    kinds = dict.fromkeys([trace.pop("uid") for trace in marks])
+    samples += [style.landmark([None], [None], k, locale, "white") for k in kinds if legend.several]
     theories.sort(key=lambda trace: "fill" not in trace)
     with_lines = {curve.record.id for curve, _, xy in found if xy}
     missing = {

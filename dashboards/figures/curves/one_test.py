@@ -69,8 +69,8 @@ def curve(source: Source, locale: Locale) -> Figure:
     drawn = [*measured, *(each for _, each in theories)]
     if end := lines.level(_service_end(record), *drawn):
         x, y = xy(end)
-        guide = line(x[::-1], y, locale.translate("Service range"), style.GUIDE)
-        traces.append(style.labelled(guide, "bottom left"))
+        guide = line(x, y, locale.translate("Service range"), style.GUIDE)
+        traces.append(style.labelled(guide, "bottom right"))
     for name, point in points.items():
         if np.isfinite(point.twist).all():
             mark = style.landmark(*xy(point), name, locale)
@@ -79,9 +79,8 @@ def curve(source: Source, locale: Locale) -> Figure:
             traces.append(style.landmark(*xy(across), name, locale))
             traces[-1] |= {"mode": "lines+markers", "line": {"color": "#997700", "width": 1}}
     ys = [y for trace in traces for y in trace["y"] if y is not None]
-    room = (
-        {"range": [min(0, *ys), 1.12 * max(ys)]} if "peak" in points and ys else {}
-    )  # for the peak's label
+    # The peak's label stands above it.
+    room = {"range": [min(0, *ys), 1.12 * max(ys)]} if "peak" in points and ys else {}
     notes = source.test.notes if source.test else ()
     return style.figure(
         locale,

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dashboards.figures.curves.lines import Line
+from dashboards.translations import names
 from fitting.calibration import excluded
 from fitting.comparison import AgainstTheory, Analysis, against_theory
 from fitting.comparison.stirrups import StirrupTest
@@ -21,9 +22,7 @@ THEORIES = {
     "calibrated": msg("Calibrated"),
     "band": msg("95 % band"),
     "solid": msg("Solid model, calibrated"),
-    "truss": msg("Softened truss"),
-    "ec2": "EN 1992",
-    "aci": "ACI 318",
+    **names.THEORIES,
 }
 
 

@@ -58,16 +58,17 @@ def agreement(analysis: Analysis, locale: Locale) -> list[Statement]:
     cracked = any(
         t.record.sheet.cracks and t.pairs("after", True)[0].size for t in analysis.counted
     )
-    lead = locale.translate(
+    detail = msg("Cracked beams, service range.") if cracked else msg("Service range.")
+    if not analysis.calibration.scatter:
+        lead = msg("Measured over predicted twist: mean {}, CoV {}.", *before)
+        return [Statement(locale.translate(lead), locale.translate(detail))]
+    lead = msg(
         "Measured over predicted twist: mean {}, CoV {} before calibration; {} and {} after.",
         *before,
         *after,
     )
-    detail = sentences(
-        msg("Cracked beams, service range.") if cracked else msg("Service range."),
-        msg("The second pair is of the same tests that were fitted."),
-    )
-    return [Statement(lead, locale.translate(detail))]
+    detail = sentences(detail, msg("The same tests were fitted, so new ones may agree less well."))
+    return [Statement(locale.translate(lead), locale.translate(detail))]
 
 
 def _ranking(analysis: Analysis, locale: Locale) -> list[Statement]:
@@ -92,7 +93,7 @@ def checks(analysis: Analysis, locale: Locale) -> list[Statement]:
             locale.translate(
                 "The residuals change with {}, by {} over the range tested.",
                 locale.translate(trend.against),
-                locale.quantity(trend.change, "percent", 2),
+                locale.quantity(trend.fractions[0], "percent", 2),
             ),
             locale.translate("The method may miss this effect."),
             "open",

@@ -1,6 +1,6 @@
 """How well the theories predict the beams with stirrups."""
 
-from dashboards.translations import Locale, Statement
+from dashboards.translations import Locale, Statement, names
 from fitting.comparison import Analysis, TheoryScore, factors_of, scatters_less
 from model.messages import joined, msg, sentences
 
@@ -9,8 +9,8 @@ _LEADS = {
     "cracking_torque": msg("Measured over predicted cracking torque: {}."),
 }
 _TRENDS = {
-    "peak_torque": msg("By {}, measured over predicted peak torque changes with {}."),
-    "cracking_torque": msg("By {}, measured over predicted cracking torque changes with {}."),
+    "peak_torque": msg("{}: measured over predicted peak torque changes with {}."),
+    "cracking_torque": msg("{}: measured over predicted cracking torque changes with {}."),
 }
 
 
@@ -19,7 +19,9 @@ def _alike(analysis: Analysis, torque: str) -> dict[str, TheoryScore]:
     groups: dict[bytes, list[TheoryScore]] = {}
     for score in (score for score in analysis.theories if score.torque == torque):
         groups.setdefault(score.predicted.tobytes(), []).append(score)
-    return {" / ".join(s.theory for s in same): same[0] for same in groups.values()}
+    return {
+        joined(" / ", [names.theory(s.theory) for s in same]): same[0] for same in groups.values()
+    }
 
 
 def _evidence(score: TheoryScore) -> str:
@@ -38,7 +40,7 @@ def _least_scatter(scores: dict[str, TheoryScore]) -> str:
         return ""
     best, *others = sorted(scores, key=lambda name: scores[name].statistics.cov or 0.0)
     if close := [name for name in others if not scatters_less(scores[best], scores[name])]:
-        return msg("{} scatters least, but not clearly less than {}.", best, ", ".join(close))
+        return msg("{} scatters least, but not clearly less than {}.", best, joined(", ", close))
     return msg("{} scatters clearly least.", best)
 
 

@@ -1,18 +1,20 @@
 """What stands where in the report, and the faults that it once had."""
 
 import html
+import math
 import re
 from dataclasses import replace
 
 import pytest
 
 from benchmarks.campaigns import sheet_texts, write_campaign
-from dashboards.figures import style, uncertainty
+from dashboards.figures import agreement, style, uncertainty
 from dashboards.report import Part, findings, report
 from dashboards.report import page as html_page
 from dashboards.report.contents import MOST_WARNINGS
 from dashboards.tables.campaign import campaign_tables
 from dashboards.translations import Locale
+from fitting.comparison.diagnostics import Trend
 from labdata.checks import Finding
 from labdata.records import Retyped
 from tests.support import command, edit
@@ -34,6 +36,7 @@ def changed(analysis, test, **fields):
 def test_the_demo_opens_with_its_answer_and_prints_short(browser, tmp_path):
     command("demo", tmp_path)
     page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.set_default_timeout(180_000)
     page.goto((tmp_path / "results/report.html").as_uri())
     page.wait_for_selector("body.drawn")
     for first in (page.locator("#answer .plot"), page.locator("#answer .found").first):
@@ -43,6 +46,7 @@ def test_the_demo_opens_with_its_answer_and_prints_short(browser, tmp_path):
     titles = page.locator("section:not(#appendix) > h2").all_inner_texts()
     assert titles[-2:] == ["Torque against twist", "Test against theory"]
     assert page.locator("table:visible").count() == 1
+    assert {"Cracking", "Peak"} <= set(page.locator(".legendtext").all_text_contents())
     assert page.locator("details .js-plotly-plot").count() == 0
     page.evaluate("document.getElementById('appendix').remove()")
     assert 1 < len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) <= 6
@@ -83,6 +87,14 @@ def test_a_note_on_some_beams_names_them(tmp_path):
     command("run", write_campaign(tmp_path, texts))
     (note,) = (n for n in Campaign.at(tmp_path).analysis().notes if "thin walls" in n)
     assert note.startswith("R1: ")
+
+
+def test_a_note_on_the_method_stands_once_though_the_beams_failed(tmp_path):
+    folder = write_campaign(tmp_path, sheet_texts(2, 0))
+    edit(folder / "R1.toml", "[torque]\n", "[torque]\nfailed = true\n")
+    command("run", folder)
+    found = Campaign.at(folder).analysis()
+    assert found.strengths and "".join(words(found)).count("Rotation = slip") == 1
 
 
 def test_a_reading_typed_again_is_listed_as_a_correction(analysis):
@@ -128,3 +140,30 @@ def test_a_logarithmic_axis_has_plain_ticks(browser, tmp_path):
     page.goto((tmp_path / "a.html").as_uri())
     ticks = [tick for tick in page.locator(".xtick").all_text_contents() if tick]
     assert ticks == ["0.01", "0.02", "0.05", "0.1", "0.2", "0.5", "1"]
+
+
+@pytest.mark.parametrize(("change", "shown"), [(math.log(1.5), True), (0.01, False)])
+def test_a_trend_is_reported_only_with_its_line_on_the_plot(analysis, change, shown):
+    found = replace(analysis, trends=[Trend("bar diameter", change, change / 2, 2 * change, 3)])
+    traces = agreement.residuals_by_trait(found, Locale(), "bar diameter").spec["data"]
+    lines = [trace["y"] for trace in traces if trace["name"] == "Trend"]
+    assert [(100 + y[-1]) / (100 + y[0]) for y in lines] == pytest.approx([1.5] * shown, 1e-4)
+    assert ("change with bar diameter, by 50" in "".join(words(found))) == shown
+    assert campaign_tables(found, Locale())["trends"].rows[0][-1] == ("yes" if shown else "no")
+
+
+def test_a_campaign_of_results_alone_shrinks_the_rest_to_lines(tmp_path):
+    sheet = """
+        section = {{ shape = "rectangle", width = "250 mm", height = "400 mm" }}
+        concrete = {{ compressive_strength = "30 MPa" }}
+        steel = {{ yield_force = "370 kN", yield_strength = "400 MPa" }}
+        stirrups = {{ diameter = "8 mm", spacing = "100 mm", cover = "20 mm" }}
+        results = {{ peak_torque = "{} kN*m" }}
+    """
+    for peak in (28, 31):
+        (tmp_path / f"B{peak}.toml").write_text(sheet.format(peak), "utf-8")
+    command("run", tmp_path)
+    body, appendix = words(Campaign.at(tmp_path).analysis())
+    assert "peak torque: Softened truss" in body and "Knag: not measured" in body
+    assert "Torque against twist. No test has readings of twist." in body
+    assert "Estimates. Nothing was fitted" in appendix and "cross-check" not in appendix

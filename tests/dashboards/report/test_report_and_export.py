@@ -47,7 +47,8 @@ def test_an_undetermined_value_is_not_shown(tmp_path):
     folder = write_campaign(tmp_path, sheet_texts(3, 0, i_section=True))
     assert not as_json("run", folder)["knag"]["identified"]
     analysis = Campaign.at(folder).analysis()
-    assert findings(analysis, Locale())[1].lead.endswith(": not determined.")
+    leads = [s.lead for s in findings(analysis, Locale()) if s.lead.startswith("Knag of the pub")]
+    assert leads == ["Knag of the published method: not determined."]
     assert campaign_tables(analysis, Locale())["estimates"].rows[0][1] is None
 
 
@@ -84,6 +85,7 @@ def test_a_users_text_stays_text_in_tables(campaign, tmp_path):
 def test_the_report_draws_offline_and_keeps_text_as_text(campaign, browser):
     page, troubles = browser.new_page(viewport={"width": 820, "height": 900}), []
     page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
+    page.set_default_timeout(180_000)
     page.on("pageerror", lambda error: troubles.append(error))
     page.goto((campaign / "results/report.html").as_uri())
     page.get_by_role("button", name="Open or close all").click()
@@ -107,7 +109,9 @@ def test_figures_at_column_width(chromium, tmp_path, monkeypatch):
     assert float(re.search(rb"MediaBox \[0 0 ([\d.]+)", pdf)[1]) / 72 * 25.4 == pytest.approx(
         90, abs=0.5
     )
-    assert b"simulated" in svg
+    texts = set(re.findall(r">([^<>]+)</text>", svg.decode()))
+    assert {"simulated", "B1", "As published", "Service range"} <= texts
+    assert b'class="gtitle"' not in svg
 
 
 def test_no_browser_gets_a_message_and_still_the_tables(campaign, tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ import pytest
 
 from benchmarks import _wrong_model as wrong
 from benchmarks.campaigns import sheet_texts, simulated, torques
+from dashboards.figures.width_link import width_link
 from dashboards.report import findings
 from dashboards.translations import Locale
 from fitting.calibration import calibrate
@@ -146,6 +147,9 @@ def test_the_link_between_width_and_compliance_is_measured(power):
         records.append(Record(sheet, replace(record.curves, twist=twist)))
     found = calibrate(records, ALONE)
     assert found.width_link.power.value == pytest.approx(power, abs=0.15)
+    points = width_link(analyse(records, found), Locale()).spec["data"][0]
+    plotted = np.polyfit(np.log(points["x"]), np.log(points["y"]), 1)[0]
+    assert len(points["x"]) == 6 * 4 and plotted == pytest.approx(power, abs=0.15)
     assert found.from_twist.holds(0.25) if power else found.twist_measures == "compliance"
 
 
