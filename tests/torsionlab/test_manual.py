@@ -10,6 +10,7 @@ import duckdb
 import pytest
 
 from benchmarks.campaigns import sheet_texts, write_campaign
+from dashboards.figures.composer.keys import read_figures
 from fitting.settings import read_settings
 from labdata.sheet import parse_sheet
 from tests.support import ROOT, as_json, command, edit
@@ -52,7 +53,12 @@ def test_python(page, clone, capsys):
 @pages_with("toml")
 def test_sheets_and_settings(page):
     for text in blocks(page, "toml"):
-        assert read_settings(tomllib.loads(text)) if "[fit]" in text else parse_sheet(text).beam()
+        if "[[figure]]" in text:
+            assert read_figures(tomllib.loads(text)["figure"], page.name)
+        elif "[fit]" in text:
+            assert read_settings(tomllib.loads(text))
+        else:
+            assert parse_sheet(text).beam()
 
 
 def test_the_query_across_campaigns(clone):

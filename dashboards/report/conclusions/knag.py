@@ -63,6 +63,8 @@ def knag_values(analysis: Analysis, locale: Locale) -> list[Statement]:
     said = [_dowels(locale, check), stated(locale, RIGID, published, use)]
     if published.identified and not check.knag.identified:
         said.reverse()
+    if said[0].detail == said[1].detail:
+        said[1] = replace(said[1], detail=locale.translate("The reason is the same."))
     if method != "knag" and method not in SOLID_METHODS:
         said.append(stated(locale, msg("Knag by the {} method", method), calibration.knag))
     elif calibration.knag.verdict == FIXED or calibration.knag.low != (

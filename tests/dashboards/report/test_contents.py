@@ -91,7 +91,7 @@ def test_a_note_on_some_beams_names_them(tmp_path):
 
 def test_a_note_on_the_method_stands_once_though_the_beams_failed(tmp_path):
     folder = write_campaign(tmp_path, sheet_texts(2, 0))
-    edit(folder / "R1.toml", "[torque]\n", "[torque]\nfailed = true\n")
+    edit(folder / "R1.toml", "[torque]\n", "[torque]\nto_failure = true\n")
     command("run", folder)
     found = Campaign.at(folder).analysis()
     assert found.strengths and "".join(words(found)).count("Rotation = slip") == 1
@@ -154,11 +154,12 @@ def test_a_trend_is_reported_only_with_its_line_on_the_plot(analysis, change, sh
 
 def test_a_campaign_of_results_alone_shrinks_the_rest_to_lines(tmp_path):
     sheet = """
+        id = "B{0}"
         section = {{ shape = "rectangle", width = "250 mm", height = "400 mm" }}
         concrete = {{ compressive_strength = "30 MPa" }}
         steel = {{ yield_force = "370 kN", yield_strength = "400 MPa" }}
         stirrups = {{ diameter = "8 mm", spacing = "100 mm", cover = "20 mm" }}
-        results = {{ peak_torque = "{} kN*m" }}
+        results = {{ peak_torque = "{0} kN*m" }}
     """
     for peak in (28, 31):
         (tmp_path / f"B{peak}.toml").write_text(sheet.format(peak), "utf-8")
