@@ -73,6 +73,8 @@ class Settings:
     rank: bool = False
     seed: int = 0
     cross_check: bool = True
+    #: Whether a curve that bends gradually is fitted by its slope at the start of loading.
+    softening: bool = True
 
     def choice(self, name: str) -> Choice:
         """The user's choice for a coefficient, or the default for this method."""
@@ -117,6 +119,7 @@ class _FitKeys(Keys):
     rank: bool = False
     seed: Annotated[int, Field(ge=0)] = 0
     cross_check: bool = True
+    softening: bool = True
 
 
 class _FreeKeys(Keys):
@@ -208,4 +211,5 @@ def read_settings(tables: Mapping[str, Any], file: str = "settings") -> Settings
         fit.rank,
         fit.seed,
         fit.cross_check,
+        fit.softening,
     )

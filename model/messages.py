@@ -4,6 +4,11 @@ from collections.abc import Callable, Iterable
 from typing import Any, Self
 
 
+class _WithComma(float):
+    def __format__(self, spec: str) -> str:
+        return format(float(self), spec).replace(".", ",")
+
+
 class Message(str):
     """English text that keeps its template and values, so that it can be shown in any language.
 
@@ -33,9 +38,19 @@ class Message(str):
     def __mul__(self, times: Any) -> str:
         return joined("", [self] * times)
 
-    def render(self, lookup: Callable[[str], str]) -> str:
-        """The text, with each template replaced by its translation."""
-        values = [v.render(lookup) if isinstance(v, Message) else v for v in self.values]
+    def render(self, lookup: Callable[[str], str], comma: bool = False) -> str:
+        """The text, with each template replaced by its translation.
+
+        `comma` gives numbers a decimal comma, except in a template that shows a `key = value`.
+        """
+
+        def shown(value: Any) -> Any:
+            if isinstance(value, Message):
+                return value.render(lookup, comma)
+            plain = isinstance(value, float) and "=" not in self.template
+            return _WithComma(value) if comma and plain else value
+
+        values = [shown(value) for value in self.values]
         return lookup(self.template).format(*values) if values else lookup(self.template)
 
 

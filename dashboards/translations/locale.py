@@ -34,7 +34,8 @@ class Locale:
     def translate(self, text: str, *values: object) -> str:
         """A message, or a template with its values, in this language."""
         message = text if isinstance(text, Message) and not values else Message(text, *values)
-        return message.render(lambda template: catalogue(self.language).get(template, template))
+        known = catalogue(self.language)
+        return message.render(lambda english: known.get(english, english), self.language == "uk")
 
     def unit(self, kind: str) -> str:
         return self.translate(SYSTEMS[self.units][kind][0])

@@ -23,7 +23,9 @@ from model.errors import ModelError
 from model.messages import msg
 
 
-def _specimens(records: Sequence[Record]) -> tuple[list[Specimen], dict[str, str]]:
+def _specimens(
+    records: Sequence[Record], settings: Settings
+) -> tuple[list[Specimen], dict[str, str]]:
     specimens, left_out = [], {}
     for record in records:
         if record.curves is None:
@@ -32,7 +34,7 @@ def _specimens(records: Sequence[Record]) -> tuple[list[Specimen], dict[str, str
             left_out[record.id] = msg(
                 "a metal bar checks the rig, and says nothing of the concrete"
             )
-        elif specimen := specimen_of(record):
+        elif specimen := specimen_of(record, softening=settings.softening):
             specimens.append(specimen)
         else:
             left_out[record.id] = msg(
@@ -49,7 +51,7 @@ def excluded(records: Sequence[Record], settings: Settings) -> dict[str, str]:
 
 def _calibrate(records: Sequence[Record], settings: Settings, progress: Progress) -> Calibration:
     progress(msg("Fitting"), 0, 1)
-    candidates, unusable = _specimens(records)
+    candidates, unusable = _specimens(records, settings)
     own = fit_method(records, candidates, settings, progress)
     progress(msg("Checking through the solid model"), 0, 1)
     fits = fits_to_compare(own, records, candidates, settings)

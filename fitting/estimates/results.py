@@ -193,7 +193,7 @@ class Calibration:
 
 def calibration_from(data: Mapping[str, Any]) -> Calibration:
     """The calibration that `dataclasses.asdict` and JSON made this data of."""
-    settings = data["settings"]
+    settings = {"softening": False} | data["settings"]  # a fit that lacks the key did without
     choices = {name: Choice(**choice) for name, choice in settings["choices"].items()}
     rebuilt: dict[str, Any] = {
         "settings": Settings(

@@ -144,12 +144,17 @@ def _of_gauge(found: Observation, sheet: Sheet, beam: Beam, gauge: SlipKeys) -> 
     return replace(found, cracks=1, heights=scattered_cracks(sheet, beam))
 
 
-def specimen_of(record: Record, reading_error: dict[str, float] | None = None) -> Specimen | None:
-    """A test's observations. `reading_error` is each gauge's, where it is assumed, in mm or rad."""
+def specimen_of(
+    record: Record, reading_error: dict[str, float] | None = None, softening: bool = True
+) -> Specimen | None:
+    """A test's observations. `reading_error` is each gauge's, where it is assumed, in mm or rad.
+
+    Without `softening`, even a curve that bends gives the slope of its straight line.
+    """
     sheet, curves = record.sheet, record.curves
     if curves is None:
         return None
-    beam, softening = sheet.beam(), softens(record)
+    beam, softening = sheet.beam(), softening and softens(record)
     errors = reading_error or {
         name: _division(sheet, curves, name) / np.sqrt(12) for name in curves.gauges
     }

@@ -15,9 +15,8 @@ def test_the_real_tube(reference_data, tmp_path):
     (test,) = found["tests"]
     assert test["twist"][0]["stiffness"] == pytest.approx(1.9699e6, rel=0.01)  # the testers' value
     assert not test["warnings"] and found["knag"]["value"] is None
-    assert "uncracked specimen tells nothing about Knag" in (tmp_path / "report.html").read_text(
-        "utf-8"
-    )
+    said = " ".join(found["findings"])
+    assert "shear modulus G" in said and "Knag" not in said
 
 
 def test_the_independently_simulated_campaign(reference_data, tmp_path):

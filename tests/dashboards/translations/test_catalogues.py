@@ -53,6 +53,12 @@ def test_a_message_keeps_its_data_and_a_users_text_is_not_translated():
     assert "Method" in shown and shown.endswith("Метод{0}") and "Did" not in shown
 
 
+def test_numbers_take_the_languages_decimal_mark_except_where_they_are_to_be_typed():
+    text = sentences(msg("{:.3g} {}", 0.04731, "B 2.1"), msg("add = {}", 0.5))
+    assert Locale("uk").translate(text) == "0,0473 B 2.1 add = 0.5"
+    assert Locale().translate(text) == "0.0473 B 2.1 add = 0.5"
+
+
 def test_errors_and_stored_warnings_are_translated_and_json_is_not(tmp_path):
     folder = write_campaign(tmp_path)
     edit(folder / "R2.toml", 'width = "100 mm"', 'width = "100 kN"')

@@ -166,9 +166,8 @@ def test_the_store_of_format_1_opens_whole(tmp_path):
         "coefficient == 'knag'"
     )["value"]
     assert as_json("report", tmp_path)["knag"]["value"] == fit
-    # R2 bends a little, which the release that made this store did not allow for.
     again = as_json("fit", tmp_path, "--again", 1)
-    assert f"Fit 1 gave Knag {fit:.3g} from the same tests" in again["notes"][0]
+    assert again["knag"]["value"] == pytest.approx(fit, rel=1e-3)
     stiffness = [base["stiffness"] / 1e9 for test in again["tests"] for base in test["twist"]]
     printed = [454.0, 461.1, 427.8, 425.5, 353.4, 388.4]  # by that release, in kN*m2
     assert stiffness == pytest.approx(printed, abs=0.05)
