@@ -76,10 +76,17 @@ def test_from_the_workbook_to_a_figure_in_twenty_clicks(
     assert name == "figure-1.svg"
     assert all(word in svg.decode() for word in ("К-1", "Б-2", "Calibrated", "simulated"))
     assert 10 < len(clicks) + 2 <= 20  # two more choose the file in the system's dialog
+    choose(page, "Beams shown", "К-2", "Б-3", "Б-4", "Б-5", "Б-6")  # several rows, on paper
+    expect(page.locator("#composed .legend .legendtext")).to_have_count(9)
 
     page.get_by_role("link", name="Tests").click()
     page.get_by_role("link", name="Workbook and rig").click()
     expect(page.get_by_label("Lever arm")).to_have_value("0,5 m")
+    page.get_by_label("Distance from the soffit").fill("25 km")
+    page.keyboard.press("Enter")
+    expect(page.locator("#preview .notice").first).to_contain_text("range")
+    shown("refused")
+    page.get_by_label("Distance from the soffit").fill("25")
     page.get_by_label("Lever arm").fill("1000")
     page.get_by_role("button", name="Save").click()
     expect(page.locator('.ag-row [col-id="peak"]').first).to_have_text("800")

@@ -33,18 +33,20 @@ def _said(folder: Folder, statements: Sequence[Statement]) -> list[Any]:
 
 
 def _warnings(folder: Folder, analysis: Analysis) -> list[Any]:
-    """What the checks say of single tests, and the tests that could not be read."""
+    """What the readers and the checks say of single tests, and those that could not be read."""
 
     def about(test: str, heading: str, *more: Any, tone: str = "warning") -> Any:
         link = html.A(heading, href=widgets.address("test", id=test))
         return widgets.notice([link, ": ", *more], tone)
 
     errors = [about(t, t, folder.brief(why), tone="error") for t, why in analysis.errors.items()]
-    return errors + [
+    checked = [
         about(f.test, f.heading, f.problem, *remedies.buttons(folder, f.remedies))
         for found in analysis.findings.values()
         for f in found
     ]
+    read = [about(r.id, r.id, folder.brief(w)) for r in analysis.records for w in r.warnings]
+    return [*errors, *checked, *read]
 
 
 def _plots(title: str, figures: Sequence[Figure], *more: Any) -> Any:

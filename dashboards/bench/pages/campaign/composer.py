@@ -107,11 +107,14 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
 
 
 def _on_screen(figure: Figure) -> Spec:
-    """The legend stands below the plot, since its place on paper suits only that size."""
+    """One legend below the plot, since the corner or the rows on paper suit only that size."""
     if not figure.spec["data"]:
         return widgets.worded(msg("Nothing to draw. Choose other beams, theories or axes."))
     spec = widgets.on_screen(figure, "")
-    return spec | {"layout": spec["layout"] | {"legend": style.LEGEND_BELOW | {"font": {}}}}
+    traces = [{k: v for k, v in trace.items() if k != "legend"} for trace in spec["data"]]
+    layout = {k: v for k, v in spec["layout"].items() if not k.startswith("legend")}
+    below = {"legend": style.LEGEND_BELOW | {"font": {}}, "margin": layout["margin"] | {"b": 44}}
+    return {"data": traces, "layout": layout | below}
 
 
 def register(app: Bench, folder: Folder) -> None:

@@ -88,7 +88,10 @@ def _filters(rows: list[Row]) -> Any:
     free = {"clearable": True, "placeholder": msg("any")}
     boxes = [
         widgets.text_box("search", label=msg("Search"), placeholder=msg("id, beam, note, warning")),
-        widgets.choice("series", series, None, label=msg("Series"), searchable=True, **free),
+        html.Div(
+            widgets.choice("series", series, None, label=msg("Series"), searchable=True, **free),
+            hidden=not series,
+        ),
         widgets.choice("state", states, None, label=msg("State"), **free),
     ]
     return html.Div(boxes, className="boxes wide")

@@ -100,11 +100,16 @@ def _records(folder: Folder, draft: Draft) -> tuple[list[Record], list[str]]:
     for row in read_specimens(tables["specimens"], draft.path, folder.inside):
         if len(records) == _PREVIEWED:
             break
+        entry = Entry(row.id, draft.path.with_stem("row"), row=row)
         try:
-            records.append(folder.record(Entry(row.id, draft.path.with_stem("row"), row=row)))
+            records.append(folder.record(entry))
         except InputError as error:
-            errors.append(folder.brief(error))
-    return records, errors
+            in_no_cell = SETTINGS_FILE in str(error)
+            if in_no_cell and isinstance(entry.checked, InputError):
+                errors.append(msg("Check your answers: {}", entry.checked.cause))
+            else:
+                errors.append(folder.brief(error))
+    return records, list(dict.fromkeys(errors))
 
 
 def _preview(folder: Folder, draft: Draft) -> Any:
