@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ingest.campaign import SETTINGS_FILE, campaign_tables, list_tests, read_text, write_new_sheet
-from ingest.campaign.drafting import Draft, Question, draft_campaign
+from ingest.campaign.drafting import Draft, Question, draft_campaign, is_unedited_draft
 from ingest.tables import Hints
 from labdata.errors import InputError, suggest
 from model.messages import msg
@@ -68,10 +68,7 @@ def _campaign(
 ) -> None:
     answers = {key.strip(): value for key, _, value in (each.partition("=") for each in given)}
     draft = draft_campaign(source, answers, folder, hints)
-    # A draft that still has its open questions holds nothing that could be lost but answers.
-    if "specimens" in campaign_tables(folder) and not read_text(draft.path).endswith(
-        draft_campaign(source, {}, folder, hints).text
-    ):
+    if "specimens" in campaign_tables(folder) and not is_unedited_draft(read_text(draft.path)):
         cause = msg("has a [specimens] table already, which is not overwritten; delete it first")
         raise InputError(draft.path, "", cause)
     if draft.open and sys.stdin.isatty() and sys.stdout.isatty() and not as_json:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import zlib
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
@@ -25,6 +26,7 @@ from model.messages import msg
 
 tomlkit = LazyModule("tomlkit")
 _READING_HINTS = ("encoding", "decimal", "separator", "missing")
+_HEAD = "# A test for each row of the table. {Column} stands for the row's cell."
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,7 @@ def _text(keys: Tables, rows: dict[str, Tables], questions: list[Question]) -> s
     """The commonest row's keys are `each`, and the others say only how they differ."""
     usual = Counter(_value(row) for row in rows.values()).most_common(1)[0][0]
     each = next(row for row in rows.values() if _value(row) == usual)
-    head = ["# A test for each row of the table. {Column} stands for the row's cell."]
+    head = [_HEAD]
     if waiting := [question for question in questions if question.is_open]:
         head.append(f'# Replace every "{OPEN}" below. A quantity takes its unit, as in "500 mm".')
         head += [f"#   {' '.join(question.text.split())}" for question in waiting]
@@ -134,7 +136,18 @@ def _text(keys: Tables, rows: dict[str, Tables], questions: list[Question]) -> s
     for name, row in rows.items():
         if own := difference(each, row):
             parts.append(_table(f"specimens.only.{_key(name)}", own))
-    return "\n".join(parts)
+    text = "\n".join(parts)
+    return f"{text}{_seal(text)}\n" if waiting else text
+
+
+def _seal(text: str) -> str:
+    return f"# Draft {zlib.crc32(text.encode()):08x}. Until you edit it, `new` may replace it."
+
+
+def is_unedited_draft(text: str) -> bool:
+    """Whether a campaign file ends in a draft with open questions, just as it was written."""
+    draft, _, last = text.replace("\r\n", "\n").partition(_HEAD)[2].rstrip().rpartition("\n")
+    return last == _seal(f"{_HEAD}{draft}\n")
 
 
 def draft_campaign(

@@ -9,7 +9,7 @@ from examples.workbook.simulate import write_workbook
 from ingest.campaign import list_tests, read_test
 from ingest.campaign.drafting import draft_campaign
 from labdata.errors import InputError
-from tests.support import ROOT, as_json, command
+from tests.support import ROOT, as_json, command, edit
 
 RIG = {"arm": 500, "division": "0,001", "gauge_spacing": "1 m", "base_length": 300}
 CRACKED = {"bar_count": 2, "bar_inset": 25, "crack_spacing": 300}
@@ -52,6 +52,15 @@ def test_the_independent_workbook_gives_its_own_campaign(reference_data, tmp_pat
     ours, theirs = ([e.sheet.model_dump() for e in list_tests(f)] for f in (tmp_path, given))
     assert ours == theirs and len(ours) == 9
     assert "not overwritten" in command("new", tmp_path, "--from", book, status=1).stderr
+
+
+def test_answers_can_come_in_turns_until_the_draft_is_edited(tmp_path):
+    book = write_workbook(tmp_path / "lab.xlsx", {"List": TABLE, "B1": ENGLISH, "B2": ENGLISH})
+    new = ("new", tmp_path, "--from", book, "--answer=arm=500")
+    command(*new)
+    command(*new, "--answer=division=0.002")
+    edit(tmp_path / "campaign.toml", 'D1 = { scale = "0.002 mm"', 'D1 = { scale = "0.01 mm"')
+    assert "not overwritten" in command(*new, status=1).stderr
 
 
 def test_new_still_writes_a_sheet_when_one_is_named(tmp_path):
