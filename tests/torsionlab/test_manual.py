@@ -12,6 +12,7 @@ import pytest
 from benchmarks.campaigns import sheet_texts, write_campaign
 from dashboards.figures.composer.keys import read_figures
 from fitting.settings import read_settings
+from ingest.campaign import list_tests
 from labdata.sheet import parse_sheet
 from tests.support import ROOT, as_json, command, edit
 
@@ -51,10 +52,13 @@ def test_python(page, clone, capsys):
 
 
 @pages_with("toml")
-def test_sheets_and_settings(page):
+def test_sheets_and_settings(page, clone):
     for text in blocks(page, "toml"):
         if "[[figure]]" in text:
             assert read_figures(tomllib.loads(text)["figure"], page.name)
+        elif "[specimens]" in text:
+            (clone / "examples/workbook/campaign.toml").write_text(text, encoding="utf-8")
+            assert [entry.require().beam() for entry in list_tests(clone / "examples/workbook")]
         elif "[fit]" in text:
             assert read_settings(tomllib.loads(text))
         else:
