@@ -193,8 +193,8 @@ def analyse(
         except ModelError as error:
             if not any(note.endswith(str(error)) and note.startswith(record.id) for note in notes):
                 notes.append(msg("{} is not compared with theory: {}", record.id, str(error)))
-    measured = {record.id: landmarks(record) for record in records}
-    stirrups = stirrup_tests(records, calibration, measured)
+    marks = {record.id: landmarks(record) for record in records}
+    stirrups = stirrup_tests(records, calibration, marks)
     judged = [test for test in stirrups.values() if test.record.id not in left_out]
     findings = dict(check_campaign(records) if findings is None else findings)
     for test in judged:
@@ -212,7 +212,7 @@ def analyse(
         strengths,
         widths,
         list(dict.fromkeys(notes + _named([pair for pair in own if pair[1] not in notes]))),
-        landmarks=measured,
+        landmarks=marks,
         stirrups=stirrups,
         theories=score_theories(judged),
     )

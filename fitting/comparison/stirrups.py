@@ -88,7 +88,7 @@ class StirrupTest:
     def twist_over(self, bases: Sequence[TwistKeys]) -> Floats | None:
         """Twist per length at each of `curve.torque`, over bases with their cracks and clamps."""
         if self.curve is None or not bases:
-            return self.curve and self.curve.twist
+            return None if self.curve is None else self.curve.twist
         try:
             early = np.sum([self._early_twists[base.name] for base in bases], axis=0)
         except ModelError:

@@ -49,7 +49,7 @@ def factors_of(trend: Trend) -> list[float]:
 
 
 def _varies(logs: Floats) -> bool:
-    return len(logs) >= FEWEST_FOR_TREND and np.ptp(logs) > 1e-6
+    return len(logs) >= FEWEST_FOR_TREND and float(np.ptp(logs)) > 1e-6
 
 
 def units_of(tests: Sequence[StirrupTest]) -> Indices:

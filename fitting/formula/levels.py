@@ -31,7 +31,7 @@ class Levels:
     def sums(self, values: Floats) -> Floats:
         """Of the rows (n, k) of each series."""
         columns = [np.bincount(self.series, column) for column in values.T]
-        return np.array(columns).reshape(-1, len(self.sizes)).T
+        return np.array(columns, dtype=float).reshape(-1, len(self.sizes)).T
 
     def whiten(self, values: Floats) -> Floats:
         """Rows (n, k), made independent and of variance s²."""
