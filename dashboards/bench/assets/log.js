@@ -96,7 +96,8 @@ async function startLog(about) {
     const first = !names.length;
     setColumns(view.columns);
     paint();
-    lines("log-flags", [...view.flags.map(flag => flag.text), view.caption].filter(Boolean), "notice open");
+    const flags = [...view.flags.map(flag => flag.text), view.caption].filter(Boolean);
+    for (const id of ["log-flags", "log-flags-near"]) lines(id, flags, "notice open");
     lines("log-history", view.history.length ? view.history : [words.untouched], "hint");
     const figure = JSON.stringify(view.figure);
     if (figure !== lastFigure) dash_clientside.set_props("curve", {figure: view.figure});
@@ -153,7 +154,10 @@ async function startLog(about) {
   }
 
   const empty = () => make(selection((row, column) => edit(row, column, "")).flat().reverse());
-  const copied = () => selection(shown).map(cells => cells.join("\t")).join("\r\n");
+  // Where the decimal mark is a comma, Excel would take 1.5 for a date.
+  const comma = [document.documentElement.lang, navigator.language].some(tag => (1.5).toLocaleString(tag).includes(","));
+  const forExcel = (row, column) => comma && column < names.length - 1 ? shown(row, column).replace(".", ",") : shown(row, column);
+  const copied = () => selection(forExcel).map(cells => cells.join("\t")).join("\r\n");
   const tools = {
     undo: () => undo(false),
     redo: () => undo(true),

@@ -71,6 +71,7 @@ def _typing(journal: Journal, about: dict[str, Any]) -> list[Any]:
             options={"suppressNoRowsOverlay": True},
         ),
         html.Div(id="log-refused", role="alert"),
+        html.Div(id="log-flags-near", role="alert"),  # where the plot is out of sight
         html.P(hint, className="hint"),
     )
     right = [
