@@ -39,7 +39,7 @@ async function startLog(about) {
         headerName: heading.replace(/\([^(]*$/, unit => unit.replaceAll(" ", "\u00a0")),
         editable: false,
         cellClassRules: states(n),
-        ...(n === columns.length - 1 ? {minWidth: 120, flex: 2} : {minWidth: about.widths ? 72 : 96}),
+        ...(n === columns.length - 1 ? {minWidth: 96, flex: 2} : {minWidth: about.widths && n ? 72 : 96}),
       })),
     ]);
   }

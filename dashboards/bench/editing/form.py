@@ -23,6 +23,7 @@ _MISSING = {
     "concrete.modulus": msg("Give the modulus, the strength or the class."),
     "stirrups.yield_strength": msg("Give it here, or give that of the bars."),
 }
+_PAIRED = {"torque.lever_weight": "torque.lever_arm"}
 
 BLANK = """\
 id = ""
@@ -117,8 +118,11 @@ class Filled:
         within = [name for name in shown if name.startswith(f"{place}.") and "._" not in name]
         empty = [n for n in within if not self.values[n] and not box_of(n).rare]
         for name in [place] * (place in shown) or empty[:1] or within[:1]:
+            if name in _PAIRED and error.cause.endswith("go together") and self.values[name]:
+                name = _PAIRED[name]
+            # The sheet's own words for a missing key name other keys, which the form does not show.
             missing = not self.values[name].strip() and (
-                name == "id" or error.cause.startswith("this key is missing")
+                name == "id" or error.cause.startswith(("this key is missing", "give ", "lever_"))
             )
             return {name: _MISSING.get(name, msg("Fill in this box.")) if missing else error.cause}
         return {}

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from dashboards.bench.folder import Folder
 from tests.dashboards.bench.bench_support import PNG, mixed_campaign
 from tests.support import as_json, edit
 from torsionlab.example import bending_sheet
@@ -20,6 +21,12 @@ STAGES = [
 @pytest.fixture
 def served(tmp_path):
     return mixed_campaign(tmp_path / "beams").root
+
+
+@pytest.fixture
+def page(page):
+    page.set_default_timeout(60_000)
+    return page
 
 
 def cell(page, row, column):
@@ -159,6 +166,11 @@ def test_an_import_asks_before_it_replaces_and_goes_on_after_a_bad_cell(page, se
     type_cells(page, STAGES[0])
     saved(page)
     page.get_by_role("link", name="Import a file").click()
+    page.locator("input[type=file]").set_input_files(
+        {"name": "letter.doc", "mimeType": "text/plain", "buffer": b"\0\1\2" * 50}
+    )
+    expect(page.locator("#uploaded")).to_contain_text("letter.doc: is a binary file")
+    assert not (server.folder / "letter.doc").exists()
     rows = "".join(f"{n};{30 * n};{4 * n};{-4 * n};{19 * n};{-19 * n}\n" for n in range(12))
     text = "Stufe;Moment (Nm);A;B;C;D\n" + rows.replace(";95;", ";9S;")
     page.locator("input[type=file]").set_input_files(
@@ -204,6 +216,11 @@ def test_a_rows_page_with_a_remedy_another_channel_and_a_photo(page, server, pic
     page.keyboard.press("Enter")
     expect(page.locator("#warnings")).to_have_count(0)
     assert "value = 1155" in (server.folder / "Т-1.toml").read_text(encoding="utf-8")
+    page.locator(".heading").get_by_role("button", name="Remove").click()
+    expect(page.locator("#page")).to_contain_text("This test is removed")
+    assert "Т-1" not in [entry.id for entry in Folder(server.folder).entries()]
+    page.get_by_role("button", name="Bring back").click()
+    expect(page.locator("#page")).not_to_contain_text("This test is removed")
 
 
 def test_crack_widths_are_typed_as_cracks_by_moments(page, server, picture):

@@ -156,6 +156,7 @@ def test_choices_make_a_control_an_i_beam_and_a_test_in_bending(folder):
         ({"section.bars#1.x": "300"}, "section.bars#1.x"),
         ({"twist#0.end.spacing": ""}, "twist#0.end.spacing"),
         ({"_stirrups": "yes"}, "stirrups.diameter"),
+        ({"torque.lever_weight": "6 kg"}, "torque.lever_arm"),
         ({"load.worth": "mm"}, "load.worth"),
         ({"load.worth": "N*m"}, "torque.arm"),
         ({"dials.worth": "1 kN"}, "dials.worth"),
@@ -292,3 +293,18 @@ def test_the_log_names_a_correction_and_one_for_no_stage_is_refused(folder):
     save(folder, "N", reset | {"correction#0.stage": "5"})
     flags = live.view(Journal(folder.test("N")), Locale())["flags"]
     assert "D3 at stage 5 as reset to 95" in flags[-1]["text"]
+
+
+def test_widths_in_a_microscopes_divisions_with_a_misreading_marked_in_its_cell(folder):
+    save(folder, "N", {"_widths": "yes"})
+    journal = Journal(folder.test("N"), widths=True)
+    units.keep(folder, journal, ["кН·м", "0,05 мм"])
+    table = [(4, 2, 3, 2), (5, 3, 4, 2), (6, 4, 50, 3)]
+    WidthTable(journal).save(
+        Edit(n, name, "", str(value))
+        for n, row in enumerate(table)
+        for name, value in zip(("Moment", *"123"), row, strict=True)
+    )
+    assert record(folder, "N").widths.width[:3] == pytest.approx([0.1, 0.15, 0.1])
+    [flag] = live.view(journal, Locale(), by_moment=True)["flags"]
+    assert (flag["row"], flag["name"]) == (2, "2")

@@ -48,7 +48,13 @@ LOAD = Group(
                 msg("It is read"),
                 choices={"worth": msg("In a unit"), "calibration": msg("On a proving ring")},
             ),
-            Box("load.worth", msg("Unit of the load"), form="worth", when=("load._how", "worth"), hint=msg("as in the file")),
+            Box(
+                "load.worth",
+                msg("Unit of the load"),
+                form="worth",
+                when=("load._how", "worth"),
+                hint=msg("as in the file"),
+            ),
             Box(
                 "load.calibration",
                 msg("Ring: reading and load on each line"),

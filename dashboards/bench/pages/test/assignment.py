@@ -94,7 +94,7 @@ def assignment(
         choice = widgets.choice({"assign": line}, list(units), channel, clearable=True, miw=150)
         box = dmc.Autocomplete(
             id={"assign": line, "part": "worth"},
-            value=typed or worth,
+            value=worth if saving.kind_of(units.get(channel)) else typed or worth,
             placeholder=empty,
             data=offered,
             miw=170,
@@ -204,6 +204,7 @@ def register(app: Bench, folder: Folder) -> None:
         State("found", "data"),
         State("table", "value"),
         State("target", "data"),
+        running=[(Output("ingest", "disabled"), True, False)],  # the old unit is still in its box
         prevent_initial_call=True,
     )
     def chosen(

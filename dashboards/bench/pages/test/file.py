@@ -49,7 +49,9 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
     return [
         *head(folder, entry, "file"),
         widgets.card(None, zone, present),
-        dcc.Loading(html.Div(id="uploaded"), delay_show=400),
+        dcc.Loading(
+            html.Div(id="uploaded"), delay_show=400, target_components={"uploaded": "children"}
+        ),
         dcc.Store(id="target", data=entry.name),
         dcc.Store(id="picks", data={}),
     ]

@@ -1,5 +1,6 @@
 """A journal as the log page shows it while it is typed: rows, flags and the curve."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -16,12 +17,13 @@ from fitting.calibration import mean_widths
 from fitting.comparison import against_theory, stirrup_tests
 from fitting.estimates import Calibration, no_evidence
 from fitting.settings import Settings
-from ingest.journal import STAGE, Field, Journal, Row, WidthTable
-from labdata.checks import check_record
+from ingest.journal import MOMENT, STAGE, Field, Journal, Row, WidthTable
+from labdata.checks import Finding, check_record
 from labdata.checks.finding import correction_text
 from labdata.errors import InputError
 from labdata.records import Record
 from labdata.sheet import Sheet, read_toml
+from labdata.units import read_any, read_unit
 from model.errors import ModelError
 from model.messages import at, joined, msg
 
@@ -92,16 +94,25 @@ def _heading(journal: Journal, field: Field) -> str:
     return msg("{} ({})", name, unit) if unit else name
 
 
-def _flags(record: Record, stages: list[str]) -> list[dict[str, Any]]:
-    return [
-        {
-            "row": stages.index(finding.stage) if finding.stage in stages else None,
-            "name": finding.channel,
-            "text": at(finding.heading, finding.problem),
-        }
-        for finding in check_record(record, running=True)
-        if finding.suspect
-    ]
+def _cell(journal: Journal, finding: Finding, rows: list[Row]) -> tuple[int | None, str | None]:
+    """The row and the column that a finding is about, as far as it names them."""
+    if not journal.widths:
+        found = (n for n, row in enumerate(rows) if row[STAGE] == finding.stage)
+        return next(found, None), finding.channel
+    for fix in rows_at(read_toml(finding.fix, ""), "bending.correction"):
+        moment = read_any(fix["moment"])[0] / read_unit(journal.fields[0].unit or "")[0]
+        for n, row in enumerate(rows):
+            if row.get(fix["crack"]) and math.isclose(float(row[MOMENT]), moment, rel_tol=1e-4):
+                return n, fix["crack"]
+    return None, None
+
+
+def _flags(journal: Journal, record: Record, rows: list[Row]) -> list[dict[str, Any]]:
+    flags = []
+    for finding in (found for found in check_record(record, running=True) if found.suspect):
+        row, name = _cell(journal, finding, rows)
+        flags.append({"row": row, "name": name, "text": at(finding.heading, finding.problem)})
+    return flags
 
 
 def corrections(sheet: Sheet, widths: bool = False) -> list[str]:
@@ -138,7 +149,7 @@ def view(journal: Journal, locale: Locale, by_moment: bool = False) -> dict[str,
     stages = [row.get(STAGE, str(number)) for number, row in enumerate(shown, start=1)]
     try:
         record = journal.record(rows)
-        figure, flags = _figure(record, locale), _flags(record, [] if journal.widths else stages)
+        figure, flags = _figure(record, locale), _flags(journal, record, shown)
     except InputError as error:
         flags = [{"row": None, "name": None, "text": at(error.place, error.cause)}]
     if fixes := corrections(journal.sheet, journal.widths):

@@ -18,6 +18,7 @@ from dashboards.figures.style import torque_kind
 from dashboards.tables import table
 from dashboards.tables.strength import LANDMARKS, governs_text
 from dashboards.translations import Locale
+from dashboards.translations.names import THEORIES
 from ingest.campaign import Entry
 from labdata.checks import Finding, check_record
 from labdata.checks.campaign import check_campaign
@@ -28,10 +29,10 @@ from labdata.sheet import Sheet
 from model.messages import at, msg
 
 _SERVICE_ENDS = {
-    "limit": msg("The service range ends where you set it."),
-    "fraction": msg("The service range ends at a share of the highest torque."),
-    "cracking": msg("The service range ends at the observed cracking."),
-    "bend": msg("The service range ends where the curve bends."),
+    "limit": msg("within the limit that you set"),
+    "fraction": msg("within a share of the highest torque"),
+    "cracking": msg("below the observed cracking"),
+    "bend": msg("where the curve bends"),
 }
 
 
@@ -106,7 +107,10 @@ def _stiffness(source: Source, locale: Locale) -> list[Any]:
         for each in source.test.bases
     ]
     made = table(locale, "stiffness", msg("Stiffness"), columns, rows)
-    end = _SERVICE_ENDS.get(source.record.service_end or "")
+    curves, end = source.record.curves, ""
+    if curves and curves.service.any() and (why := source.record.service_end):
+        top = locale.quantity(curves.torque[curves.service].max(), torque_kind(curves.peak))
+        end = msg("The service range ends at {}, {}.", top, _SERVICE_ENDS[why])
     return [
         html.H3(made.title),
         widgets.plain_table(made.headings, made.texts()),
@@ -119,6 +123,8 @@ def _landmarks(source: Source, locale: Locale) -> list[Any]:
     torque, rows = torque_kind(record.peak_torque or 0), []
     for key, heading in LANDMARKS.items():
         title, kind = heading[0], heading[1]
+        if key == "uncracked_stiffness" and record.sheet.cracks:
+            title = msg("Initial stiffness")
         if (value := getattr(found, key)) is not None:
             remark = msg("observed") * (key in found.observed)
             remark += msg("at least") * (found.ends_early and key in ("ductility", "energy"))
@@ -131,7 +137,7 @@ def _landmarks(source: Source, locale: Locale) -> list[Any]:
         )
     for name, own in source.stirrups.theories.items() if source.stirrups else ():
         peak = locale.quantity(own.peak_torque, torque)
-        rows.append([msg("Peak by {}", name), peak, governs_text(own, locale)])
+        rows.append([msg("Peak: {}", THEORIES.get(name, name)), peak, governs_text(own, locale)])
     failure = record.results.failure and html.P(at(msg("How it failed"), record.results.failure))
     return [html.H3(msg("Landmarks")), widgets.plain_table([], rows), failure]
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 from uuid import uuid4
 
+import numpy as np
 from dash import Input, Output, State, html
 
 from dashboards.bench import widgets
@@ -27,6 +28,7 @@ from labdata.reduction import group_starts
 from labdata.remedies import Remedy
 from labdata.sheet import Sheet, read_toml
 from model.messages import joined, msg
+from model.types import Floats
 
 MOST_ROWS = 300
 
@@ -50,6 +52,12 @@ def _unit(sheet: Sheet, name: str, units: Mapping[str, str | None]) -> str:
     if "scale" in keys:
         return f"× {keys['scale']}".replace(" ", "\N{NO-BREAK SPACE}")
     return symbol(keys.get("unit") or units.get(name) or "")
+
+
+def _decimals(values: Floats) -> int:
+    """As many as give the largest of these numbers four figures."""
+    largest = np.abs(values[np.isfinite(values)]).max(initial=0) or 1
+    return max(3 - math.floor(math.log10(largest)), 0)
 
 
 def _grid(folder: Folder, record: Record, findings: Sequence[Finding]) -> list[Any]:
@@ -76,13 +84,17 @@ def _grid(folder: Folder, record: Record, findings: Sequence[Finding]) -> list[A
     ]
     columns += [{"field": "note", "headerName": msg("Note"), "minWidth": 160}] * any(curves.notes)
     rows, mark = [], "," if locale.language == "uk" else "."
+    decimals = [_decimals(values) for _, values in reduced]
     for at in group_starts(len(curves.torque), MOST_ROWS).tolist():
         row: dict[str, Any] = {"stage": curves.stages[at], "note": curves.notes[at]}
         for n, (name, gauge) in enumerate(curves.gauges.items()):
             read = float(gauge.reading[at])
             row[f"g{n}"] = f"{read:.8g}".replace(".", mark) if math.isfinite(read) else ""
             row[f"f{n}"] = (curves.stages[at], name) in suspect
-        rows.append(row | {f"r{n}": locale.digits(v[at], 4) for n, (_, v) in enumerate(reduced)})
+        for n, (_, values) in enumerate(reduced):
+            text = f"{values[at]:z.{decimals[n]}f}" if math.isfinite(values[at]) else ""
+            row[f"r{n}"] = text.replace(".", mark)
+        rows.append(row)
     grid = widgets.grid(
         "readings",
         [{"editable": False} | column for column in columns],
