@@ -9,7 +9,7 @@ from ingest.cells.numerals import AMBIGUOUS, OTHER_MARK, parse, proven_mark
 from labdata.errors import InputError
 from model.messages import msg
 
-_NAMES = {".": "point", ",": "comma"}
+_NAMES = {".": msg("point"), ",": msg("comma")}
 
 
 @dataclass

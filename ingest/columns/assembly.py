@@ -18,6 +18,7 @@ from ingest.layout import (
     count_constants,
     count_properties,
     count_scribbles,
+    count_signatures,
     find_blocks,
     is_numbering,
     is_unlabelled_summary,
@@ -115,7 +116,8 @@ def _sort(block: Block, final: bool) -> Body | None:
     if not kept:
         return None
     left_out = LeftOut()
-    for row, verdict in zip(block.rows, verdicts, strict=True):
+    end = len(block.rows) - (count_signatures(block.rows, kept[-1]) if final else 0)
+    for row, verdict in zip(block.rows[:end], verdicts, strict=False):
         leads_out = verdict in (Verdict.NOTE, Verdict.REPEAT) and row.line in block.lead_out
         if verdict is not Verdict.READING and not leads_out:
             left_out.add(verdict, row.line)

@@ -7,6 +7,7 @@ from ingest.layout.margins import (
     count_constants,
     count_properties,
     count_scribbles,
+    count_signatures,
     is_numbering,
     is_unlabelled_summary,
 )

@@ -280,6 +280,8 @@ def _turn(block: Block) -> list[Block]:
     last = max(row.line for row in rows if VALUE in row.kinds)
     left = min(row.filled[0] for row in block.rows if VALUE in row.kinds)
     channels = [row for row in rows if len(row.filled) > 1 and row.line <= last + 1]
+    if not channels:
+        return []
     if channels[-1].line - channels[0].line >= limits.COLUMNS:
         channels = [row for row in channels if row.line < channels[0].line + limits.COLUMNS]
     source = replace(block.source, transposed=True, merges={}, open_line=None, separator=None)

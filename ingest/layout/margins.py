@@ -128,3 +128,12 @@ def count_scribbles(rows: Sequence[Row], shape: Shape) -> int:
             span = max(before, default=0) - min(before, default=0)
             return count if after and 0 < 3 * span < abs(after[0] - before[-1]) else 0
     return 0
+
+
+def count_signatures(rows: Sequence[Row], last: int) -> int:
+    """How many last rows stand apart from the last reading and hold no digit, so lose no number."""
+    below = rows[last + 1 :]
+    if not below or below[0].line == rows[last].line + 1:
+        return 0
+    texts = (row.text(index) for row in below for index in row.filled)
+    return 0 if any(re.search(r"\d", text) for text in texts) else len(below)

@@ -188,3 +188,14 @@ def test_dates_of_several_years_shown_as_numbers_are_no_readings(tmp_path):
     assert values_of(table)["D1 [mm]"] == [0.5, None, None, 3]
     table = only_table(tmp_path, "Load;Cycles\n0;1\n1;10\n2;45000\n")
     assert values_of(table)["Cycles"] == [1, 10, 45000]
+
+
+@pytest.mark.parametrize(("line", "warned"), [("Tested by: technician", 0), ("D1 was reset", 1)])
+def test_a_signature_under_the_table_needs_no_warning(tmp_path, line, warned):
+    table = only_table(tmp_path, f"Stage,Load (kN),D1 (mm)\n{ROWS}\n{line}\n")
+    assert (values_of(table), len(table.warnings)) == (VALUES, warned)
+
+
+def test_one_column_has_no_rows_to_transpose(tmp_path):
+    with pytest.raises(InputError, match="no rows of numbers"):
+        read_text(tmp_path, "1\n2\n3\n", transpose=True)
