@@ -17,6 +17,11 @@ expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
 SLOW = 180_000
 MARKUP = "<img src=x onerror=alert(1)>"
+#: A slow computer, where each answer about the progress comes after the next one is due.
+LATE_ANSWERS = """{
+  const send = fetch, late = answer => new Promise(done => setTimeout(done, 900, answer));
+  fetch = (to, what) => send(to, what).then(a => what?.body?.includes('"tick"') ? late(a) : a);
+}"""
 TABLE = """\
 [specimens]
 table = "beams.csv"
@@ -163,6 +168,7 @@ def test_a_warnings_remedy_is_applied_and_undone(page, server):
 
 
 def test_a_composed_figure_is_saved_and_exported_again(page, server, picture):
+    page.add_init_script(LATE_ANSWERS)
     page.goto(server.url + "figures")
     page.get_by_role("button", name="Calibrate").click()
     expect(page.locator("#composed .legend")).to_contain_text("C1", timeout=SLOW)

@@ -30,13 +30,17 @@ def button(job: Job, primary: bool = True) -> Any:
 
 
 def panel(job: Job) -> Any:
-    """The progress, or why the last calibration failed. The page is drawn again when it ends."""
+    """The progress, or why the last calibration failed. The page is drawn again when it ends.
+
+    Each answer allows one more tick. Dash drops an answer that the next tick has overtaken, so on
+    a slow computer a free-running clock would never show the end.
+    """
     running = job.running
     failure = job.error and widgets.notice(job.folder.brief(job.error))
     return html.Div(
         [
             html.Div(_bar(job) if running else failure, id="progress", role="status"),
-            dcc.Interval(id="tick", interval=400, disabled=not running),
+            dcc.Interval(id="tick", interval=400, n_intervals=0, max_intervals=int(running)),
         ]
     )
 
@@ -78,30 +82,34 @@ def is_current(job: Job) -> bool:
 def register(app: Bench, folder: Folder) -> None:
     @app.callback(
         Output("progress", "children"),
-        Output("tick", "disabled"),
+        Output("tick", "max_intervals"),
         Input("tick", "n_intervals"),
         prevent_initial_call=True,
     )
-    def watched(_: int) -> tuple[Any, Any]:
+    def watched(ticks: int) -> tuple[Any, Any]:
         if app.job.running:
-            return _bar(app.job), no_update
-        widgets.redraw()
-        return no_update, True
+            return _bar(app.job), ticks + 1
+        if ticks:
+            widgets.redraw()
+        return no_update, no_update
 
     @app.callback(
         Output("progress", "children", allow_duplicate=True),
-        Output("tick", "disabled", allow_duplicate=True),
+        Output("tick", "max_intervals", allow_duplicate=True),
         Output("start", "loading"),
         Input("start", "n_clicks"),
+        State("tick", "n_intervals"),
         State({"choice": ALL}, "value"),
         State({"choice": ALL}, "id"),
         State({"choices": ALL}, "data"),
         prevent_initial_call=True,
     )
-    def started(clicks: int | None, values: list[Any], ids: list[Any], saved: list[Any]) -> Any:
+    def started(
+        clicks: int | None, ticks: int, values: list[Any], ids: list[Any], saved: list[Any]
+    ) -> Any:
         if not clicks:
             return no_update
         if saved:  # the last box that was typed in may not have been saved yet
             choices.save(folder, choices.by_key(values, ids), saved[0])
         app.job.start()
-        return _bar(app.job), False, True
+        return _bar(app.job), ticks + 1, True
