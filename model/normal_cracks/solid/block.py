@@ -43,9 +43,10 @@ class Block:
         thickness, scale = section.wall_thickness, 0.7**refinement
         self._size, self._poisson = max(section.width, section.height), poisson
         tip = 0.012 * min(thickness, section.height - height, spacing) * scale**3
+        detail = min(thickness, spacing / 3)  # Close cracks move each other's faces more locally.
         sizes = Sizes(
-            corner=0.6 * thickness * scale,
-            reentrant=0.4 * thickness * scale**2,
+            corner=0.6 * detail * scale,
+            reentrant=0.4 * detail * scale**2,
             largest=self._size / 3 * scale,
             growth=1.5 * scale,
         )
