@@ -94,6 +94,8 @@ def close_by_matrix(crack: Crack, loading: Loading, options: Options, cut: CutCr
     springs = _Springs(crack, loading)
     opening = (loading.torque / loading.modulus)[:, None] * cut.flexibility[0, 1:]
     slips = _slips(springs, cut.flexibility[1:, 1:], opening) if crack.dowels else opening
+    # What symmetry makes zero, such as Qz of a bar on the axis, is not left as rounding noise.
+    slips = slips * (abs(slips) > 1e-12 * abs(slips).max(axis=1, initial=0, keepdims=True))
     loads = np.column_stack([loading.torque, -springs.force(slips)]) / springs.modulus
     rotation = loads @ cut.flexibility[0]
 

@@ -21,8 +21,10 @@ from model.settings import Coefficients, Options
 
 LOWEST, HIGHEST = 0.1, 0.9
 """The range of crack heights, as fractions of the section's height."""
-DEPTH_RATIO = 1.15
-"""The most by which the uncracked depth changes along one line."""
+RATIO = 1.15
+"""The most by which the crack's height, or the uncracked depth, changes along one line."""
+NEAR_A_FACE = (-0.024, -0.008, -0.002, 0.002, 0.008, 0.024)
+"""More ends of lines round each face, in heights of the section: there movements change fast."""
 
 
 def solve(
@@ -49,11 +51,15 @@ def knots(section: Section) -> tuple[float, ...]:
     corners |= {
         end(z for _, z in hole) - section.bottom for hole in section.holes for end in (min, max)
     }
-    heights = [low]
+    corners |= {z + share * section.height for z in corners for share in NEAR_A_FACE}
+    heights, middle = [low], section.height / 2
     for start, end in pairwise([low, *sorted(z for z in corners if low < z < high), high]):
-        depths = section.height - start, section.height - end
-        count = math.ceil(math.log(depths[0] / depths[1], DEPTH_RATIO))
-        heights += [*(section.height - np.geomspace(*depths, count + 1)[1:-1]).tolist(), end]
+        # Even steps in the logarithm of the distance to the nearer of the soffit and the top.
+        ends = [math.copysign(math.log(1 - abs(z / middle - 1)), z - middle) for z in (start, end)]
+        steps = np.linspace(ends[0], ends[1], math.ceil((ends[1] - ends[0]) / math.log(RATIO)) + 1)[
+            1:-1
+        ]
+        heights += [*(middle * (1 + np.sign(steps) * (1 - np.exp(-abs(steps))))).tolist(), end]
     return tuple(heights)
 
 

@@ -101,6 +101,25 @@ def test_slip_lines_follow_solid(name, bars):
     assert lines.movement(25, 0) == pytest.approx(np.array(solid.movement(25, 0)), rel=0.05)
 
 
+@pytest.mark.parametrize("name", ["R26", "R38", "I29", "I36", "I42"])
+def test_slip_lines_give_the_rotation_of_a_low_crack_and_of_one_at_a_flanges_face(name):
+    beam = reference_beam(name, bars=False)
+    lines, solid = (respond(beam, 1e5, method) for method in ("slip-lines", "solid"))
+    assert lines.crack_rotation == pytest.approx(solid.crack_rotation, rel=0.04)
+
+
+def test_the_default_mesh_resolves_close_cracks():
+    bars = (Bar(-100, 50, 20), Bar(100, 50, 20))
+    beam = Beam(sections.rectangle(300, 600), CONCRETE, bars, cracks=Cracks((471, 471), 200))
+    fine = respond(beam, 1e5, "solid", options=Options(refinement=2))
+    assert respond(beam, 1e5, "solid").stiffness == pytest.approx(fine.stiffness, rel=0.015)
+
+
+def test_a_bar_on_the_axis_has_no_vertical_force():
+    beam = replace(R150, bars=(*R150.bars, Bar(0, 25, 10)))
+    assert respond(beam, 1e5, "solid").dowel_z[2] == 0  # By symmetry.
+
+
 @pytest.mark.parametrize("name", ["I60", "I110", "I170"])
 @pytest.mark.parametrize("bars", [False, True])
 def test_rods_are_within_fifteen_percent_of_solid_on_an_i_section(name, bars):
