@@ -31,6 +31,9 @@ def as_sheet(sheet: SheetLike) -> Sheet:
             raise InputError(
                 "sheet", "", msg("holds a value that a sheet cannot: {}", str(error))
             ) from None
+    if Path(sheet).is_dir():
+        cause = msg("is a folder; name one sheet in it, or a row of its table as FOLDER/ID")
+        raise InputError(sheet, "", cause)
     return read_sheet(Path(sheet))
 
 

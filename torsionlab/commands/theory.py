@@ -46,6 +46,20 @@ def _columns(found: Mapping[str, Any]) -> list[Prediction]:
     return found.get("methods", [found])
 
 
+def _notes(results: list[Prediction]) -> list[str]:
+    """Each note once. One that holds for only some of the methods names them."""
+    owners: dict[str, list[str]] = {}
+    for result in results:
+        for note in dict.fromkeys(result["notes"]):
+            owners.setdefault(note, []).append(result["method"])
+    return [
+        note
+        if len(methods) == len(results) or (len(methods) == 1 and f"{methods[0]} " in note)
+        else f"({', '.join(methods)}) {note}"
+        for note, methods in owners.items()
+    ]
+
+
 def _print_prediction(found: Mapping[str, Any], locale: Locale) -> None:
     results = _columns(found)
     output.print_table(tables.torsion(results, locale))
@@ -55,9 +69,7 @@ def _print_prediction(found: Mapping[str, Any], locale: Locale) -> None:
         output.print_table(tables.peak_torques(results[0], locale))
     if results[0].get("curve"):
         output.print_table(tables.whole_curve(results[0], locale, most=14))
-    output.print_lines(
-        dict.fromkeys(note for result in results for note in result["notes"]), "Note: "
-    )
+    output.print_lines(_notes(results), "Note: ")
     output.print_lines(
         (f"{method}: {why}" for method, why in found.get("not_applicable", {}).items()),
         msg("Not applicable, "),
