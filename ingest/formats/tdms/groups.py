@@ -149,6 +149,9 @@ def _describe(table: _Group, file: Any, origin: float) -> list[str]:
                 )
             )
             continue
+        elif not scales and channel.properties.get("NI_Scaling_Status") == "unscaled":
+            doubt = msg("{} is marked as unscaled, but has no scale. Check its values.", label)
+            warnings.append(doubt)
         plain = not len(channel) or channel.dtype.kind in "fiub"
         kind = "number" if plain else _KINDS.get(channel.dtype.kind)
         if kind is None:

@@ -17,6 +17,7 @@ _SAMPLE = 40
 _DIGIT = re.compile(r"\d")
 _BETWEEN = re.compile(r"""\d ?([^\w\s.,;|'"’′″°º˚%+−–-]|_)(?= ?[-+]?\d)""")
 _CLOCK = re.compile(r"(?<![\d.:])\d\d?(?:(?::\d\d){1,2}(?![\d:])|/\d\d?/\d{2,4}(?![\d./]))")
+_QUOTED = re.compile(r'(?<=[,;\t])"([^"]+)"(?=[,;\t]|$)')
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 
 
@@ -32,7 +33,7 @@ def find_separator(lines: Sequence[str], hints: Hints) -> tuple[str, list[str]]:
         return hints.separator, []
     if lines and (declared := _DECLARED.fullmatch(lines[0])) and not declared[1].isdigit():
         return declared[1], []
-    sample = [line[:2000] for line in sample_of(lines)]
+    sample = [_QUOTED.sub(_unless_note, line[:2000]) for line in sample_of(lines)]
     present = [mark for mark in _CANDIDATES if any(mark in line for line in sample)]
     scores = {mark: sum(_digits_read(line, mark) for line in sample) for mark in present}
     if " " in scores and any(2 * scores[mark] > scores[" "] for mark in scores if mark in "\t;"):
@@ -48,6 +49,11 @@ def find_separator(lines: Sequence[str], hints: Hints) -> tuple[str, list[str]]:
     if best in ", " and whole and sum(line in whole for line in split) >= 0.9 * len(split):
         return _one_column_or_two(lines, whole, best, hints)
     return (best if split else ONE_COLUMN), []
+
+
+def _unless_note(field: re.Match[str]) -> str:
+    """A quoted field. The figures of a note are dropped, since they say nothing of the columns."""
+    return field[0] if kind_of(tidy(field[1])) in (VALUE, TIME) else "note"
 
 
 def _rarer(sample: Sequence[str]) -> list[str]:

@@ -178,3 +178,10 @@ def test_a_tdms_recording_that_is_cut_off_is_flagged(recording, lost, capfd):
     assert "cut off" in summary["warnings"][0]
     assert summary["tables"][0]["channels"][0]["first"] == 2
     assert capfd.readouterr().err == ""
+
+
+def test_a_channel_marked_as_unscaled_without_a_scale_gets_a_warning(tmp_path):
+    with TdmsWriter(tmp_path / "a.tdms") as writer:
+        stated = {"NI_Scaling_Status": "unscaled"}
+        writer.write_segment([ChannelObject("Rig", "Load", np.arange(3.0), stated)])
+    assert "Load is marked as unscaled" in read_file(tmp_path / "a.tdms").warnings[0]

@@ -199,3 +199,9 @@ def test_a_signature_under_the_table_needs_no_warning(tmp_path, line, warned):
 def test_one_column_has_no_rows_to_transpose(tmp_path):
     with pytest.raises(InputError, match="no rows of numbers"):
         read_text(tmp_path, "1\n2\n3\n", transpose=True)
+
+
+def test_a_quoted_note_does_not_choose_the_separator(tmp_path):
+    note = "; ".join(map(str, range(20)))
+    table = only_table(tmp_path, f'Load,D1,Note\n1,0.1,"cracks {note}"\n2,0.2,\n3,0.3,\n')
+    assert values_of(table)["D1"] == [0.1, 0.2, 0.3]
