@@ -75,8 +75,13 @@ def bent(
     stiffness = bending_stiffness(whole, moment, keys.angle, cracking, keys.long_term)
     yielded = state.steel_strain * beam.steel.modulus > beam.steel.yield_strength
     cracks = Cracks((height, height), float(state.crack_spacing)) if height else None
+    jump = msg(
+        "The beam cracks at {:.4g} kN·m, and its torsional stiffness drops there at once. Do not "
+        "interpolate across that moment.",
+        cracking / 1e6,
+    )
     return replace(beam, cracks=cracks), {
         "bending_stiffness": stiffness,
         "bending_stiffness_ratio": stiffness / uncracked_bending_stiffness(whole, keys.angle),
-        "notes": [YIELDED] * bool(yielded),
+        "notes": [jump] + [YIELDED] * bool(yielded),
     }

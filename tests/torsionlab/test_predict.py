@@ -96,6 +96,7 @@ def test_a_sweep_of_the_moment_gives_both_stiffnesses_for_a_frame(bent, tmp_path
         [294.6, 110.4], 1e-3
     )
     assert cracked["bending_stiffness_ratio"] == pytest.approx(0.3033, rel=0.003)
+    assert any(note.startswith("The beam cracks at 13.36 kN·m") for note in found["notes"])
     cracks = '\n[cracks]\nheight = "294.6 mm"\nspacing = "110.4 mm"\n'
     alone = torsionlab.predict(written(tmp_path, bent.read_text("utf-8") + cracks), "1 N*m")
     assert cracked["stiffness_ratio"] == pytest.approx(alone["solid"]["stiffness_ratio"], rel=2e-3)
