@@ -155,7 +155,7 @@ async function startLog(about) {
 
   const empty = () => make(selection((row, column) => edit(row, column, "")).flat().reverse());
   // Where the decimal mark is a comma, Excel would take 1.5 for a date.
-  const comma = [document.documentElement.lang, navigator.language].some(tag => (1.5).toLocaleString(tag).includes(","));
+  const comma = document.documentElement.lang === "uk" || (1.5).toLocaleString().includes(",");
   const forExcel = (row, column) => comma && column < names.length - 1 ? shown(row, column).replace(".", ",") : shown(row, column);
   const copied = () => selection(forExcel).map(cells => cells.join("\t")).join("\r\n");
   const tools = {
