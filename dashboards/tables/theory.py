@@ -155,7 +155,9 @@ def whole_curve(result: Prediction, locale: Locale, most: int | None = None) -> 
     if cracking := result["capacities"]["truss"]["cracking_torque"]:
         marks[min(points, key=lambda point: abs(point[0] - cracking))] = msg("First inclined crack")
     shown = {*points[:: -(-len(points) // (most or len(points)))], points[-1], *marks}
-    rows = [[*point, locale.translate(marks.get(point, ""))] for point in points if point in shown]
+    rows: list[list[Cell]] = [
+        [*point, locale.translate(marks.get(point, ""))] for point in points if point in shown
+    ]
     columns: list[Heading] = [(msg("Torque"), "moment", 4), (msg("Twist"), "twist rate", 4), ""]
     return table(locale, "curve", msg("The whole curve, by the softened truss"), columns, rows)
 

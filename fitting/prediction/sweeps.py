@@ -1,5 +1,6 @@
 """A beam at each step of a sweep: another crack, another bar, or the cracks of another moment."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -73,7 +74,7 @@ def bent(
     )
     cracking, height = float(state.cracking_moment), float(state.crack_height)
     stiffness = bending_stiffness(whole, moment, keys.angle, cracking, keys.long_term)
-    yielded = state.steel_strain * beam.steel.modulus > beam.steel.yield_strength
+    yielded = state.steel_strain * beam.steel.modulus > (beam.steel.yield_strength or math.inf)
     cracks = Cracks((height, height), float(state.crack_spacing)) if height else None
     jump = msg(
         "The beam cracks at {:.4g} kN·m, and its torsional stiffness drops there at once. Do not "

@@ -73,7 +73,11 @@ def _crossings(start: Floats, end: Floats, at: Floats, axis: int) -> Floats:
 
 def contains(rings: Iterable[Ring], points: ArrayLike) -> Flags:
     """Whether each point lies in the concrete."""
-    return _in_batches(rings, points, lambda *each: (_crossings(*each, 0) > 0).sum(axis=1) % 2 == 1)
+
+    def odd(start: Floats, end: Floats, at: Floats) -> Flags:
+        return (_crossings(start, end, at, axis=0) > 0).sum(axis=1) % 2 == 1
+
+    return _in_batches(rings, points, odd)
 
 
 def distance_along(rings: tuple[Ring, ...], points: Floats, axis: int) -> Floats:

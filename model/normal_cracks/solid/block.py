@@ -85,7 +85,7 @@ class Block:
             solution = np.zeros_like(loads)
             solution[:, free] = cho_solve(factor, loads[:, free].T, check_finite=False).T
             flexibility += 2 * loads @ solution.T
-            moved += 2 * unknowns.sign * solution[:, unknowns.index]
+            moved += 2 * unknowns.sign * solution[:, unknowns.numbers]
         return flexibility, moved[:, [X, Z]]
 
     def _family(self, parity: int) -> _Family:

@@ -39,12 +39,12 @@ class Waves(NamedTuple):
 class Unknowns(NamedTuple):
     """For each direction and node: the unknown that moves it, and by how much (1, -1 or 0)."""
 
-    index: Indices
+    numbers: Indices
     sign: Floats
 
     def gather(self, values: Floats) -> Floats:
         """Sum values of shape (3, nodes) onto the unknowns."""
-        return np.bincount(self.index.ravel(), (self.sign * values).ravel()).astype(float)
+        return np.bincount(self.numbers.ravel(), (self.sign * values).ravel()).astype(float)
 
 
 def waves(length: float, shortest: float, ratio: float) -> Waves:
@@ -109,7 +109,7 @@ def wave_matrices(basis: skfem.CellBasis, unknowns: Unknowns, poisson: float) ->
     index, sign = (each[:, basis.element_dofs.T] for each in unknowns)
     local *= sign[test][..., None] * sign[trial][:, :, None]
     rows, columns = index[test][..., None], (4 * index[trial] + term[:, None, None])[:, :, None]
-    kept, size = local != 0, unknowns.index.max() + 1
+    kept, size = local != 0, unknowns.numbers.max() + 1
     rows, columns = (np.broadcast_to(each, local.shape)[kept] for each in (rows, columns))
     return sparse.csr_array((local[kept], (rows, columns)), (size, 4 * size))
 
