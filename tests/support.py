@@ -10,6 +10,15 @@ from labdata.records import Channel, Readings
 from torsionlab.cli import main
 
 ROOT = Path(__file__).parents[1]
+#: The sheet of a beam with stirrups that has only its peak torque, in kN·m.
+RESULTS_ALONE = """
+id = "B{0}"
+section = {{ shape = "rectangle", width = "250 mm", height = "400 mm" }}
+concrete = {{ compressive_strength = "30 MPa" }}
+steel = {{ yield_force = "370 kN", yield_strength = "400 MPa" }}
+stirrups = {{ diameter = "8 mm", spacing = "100 mm", cover = "20 mm" }}
+results = {{ peak_torque = "{0} kN*m" }}
+"""
 
 
 def command(*arguments, status=0, stdin=None):

@@ -67,5 +67,5 @@ def dimensions(beam: Beam, locale: Locale) -> Dimensions:
     cracks = [bottom + height for height in beam.cracks.heights] if beam.cracks else []
     levels = [*([] if lowest is None else [lowest]), *sorted(set(cracks))]
     for number, level in enumerate((z for z in levels if z > bottom), start=1):
-        found.add(True, bottom, level, left - gap * (number - 0.3), left)
+        found.add(True, bottom, level, left - gap * (number - 0.3), -half if half else left)
     return found

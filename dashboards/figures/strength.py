@@ -21,6 +21,15 @@ _TRAITS = {
     "concrete strength": (msg("Concrete strength"), "stress"),
     "reinforcement": (msg("Reinforcement, (F + q ph) / (Ac fc)"), "number"),
 }
+#: A paper's figure has no title, so its axes say which torque it is.
+_AXES = {
+    "peak_torque": (msg("Predicted peak torque"), msg("Measured peak torque")),
+    "cracking_torque": (msg("Predicted cracking torque"), msg("Measured cracking torque")),
+}
+_RATIOS = {
+    "peak_torque": msg("Peak: measured / predicted"),
+    "cracking_torque": msg("Cracking: measured / predicted"),
+}
 _SYMBOLS = ["circle", "square-open", "triangle-up-open"]
 
 
@@ -95,10 +104,10 @@ def _torques(analysis: Analysis, locale: Locale, torque: str, alone: str = "") -
         sheets = [test.record.sheet for test in first.tests]
         series, ids = [s.series for s in sheets], [s.id for s in sheets]
         traces = _by_series(first.predicted / size, first.measured / size, series, ids, locale)
-        key, title = f"{key}-{first.theory}", f"{title}: {_name(first, locale)}"
+        key, title = f"{key}-{first.theory}", _name(first, locale)
     else:
         traces = [_theory_marks(s, s.predicted / size, s.measured / size, locale) for s in scores]
-    titles = [locale.heading(text, kind) for text in (msg("Predicted"), msg("Measured"))]
+    titles = [locale.heading(text, kind) for text in _AXES[torque]]
     return _against_equality(
         locale, key, caption, traces, titles, span / size, title, _simulated(scores)
     )
@@ -146,7 +155,7 @@ def _trend(scores: Sequence[TheoryScore], trait: str, locale: Locale) -> Figure:
         locale.translate("The lines are fitted to the logarithms of all the points."),
         [*traces, *lines, level],
         _axis(locale.heading(text, kind), x),
-        _axis(locale.translate("Measured / predicted"), np.append(y, 1)),
+        _axis(locale.translate(_RATIOS[torque]), np.append(y, 1)),
         title=locale.translate(TORQUES[torque]),
         simulated=_simulated(scores),
         showlegend=True,

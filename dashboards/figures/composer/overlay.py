@@ -69,7 +69,7 @@ class _Plot:
         for theory in self.keys.theories:
             line = curve.source.theory(theory, curve.bases, self.keys.part)
             if line is None and self._takes_levels:
-                line = lines.level(curve.source.strength(theory), own)
+                line = self._level(curve.source.strength(theory), curve, own)
             if line and (xy := self.xy(line, curve)):
                 name = self.label(theory)
                 trace = style.theory(xy[0], xy[1], style.plain(name), theory, colour)
@@ -82,6 +82,18 @@ class _Plot:
             if xy := self.xy(point, curve, own):
                 trace = style.landmark(xy[0], xy[1], kind, self.locale, colour)
                 yield trace | {"meta": f"{style.plain(curve.name)}: {trace['name']}", "uid": kind}
+
+    def _level(self, torque: float | None, curve: _Curve, own: Line) -> Line | None:
+        """Across the readings, or where there are none, across the curve of the truss."""
+        truss = None if curve.record.curves else curve.source.theory("truss", ())
+        return lines.level(torque, own, *[truss] if truss else ())
+
+    def peak_level(self, curve: _Curve, own: Line) -> list[list[float | None]]:
+        """A peak torque that is known without its twist."""
+        if curve.record.curves or not self._takes_levels or not self.keys.theories:
+            return []
+        level = self._level(curve.record.peak_torque, curve, own)
+        return self.xy(level, curve) if level else []
 
     @property
     def _takes_levels(self) -> bool:
@@ -101,20 +113,27 @@ def overlay(
         name += f" ({locale.translate('excluded')})" * source.excluded
         for curve in _curves(source, wanted, name, locale):
             own = lines.measured(curve.record, curve.bases, keys.part)
-            found.append((curve, own, plot.xy(own, curve)))
+            found.append((curve, own, plot.xy(own, curve) or plot.peak_level(curve, own)))
     legend = Legend([(curve.name, curve.record) for curve, _, _ in found], keys.labels, locale)
     theories: list[Spec] = []
     measured: list[Spec] = []
     marks: list[Spec] = []
+    levels: list[str] = []
     for (curve, own, xy), (name, index) in zip(found, legend.entries, strict=True):
         colour = style.colour(index) if legend.several else None
         theories += plot.theories(curve, own, colour)
         if xy:
             trace = style.readings(xy[0], xy[1], name, index, own.stages, locale)
-            if not curve.record.curves:
+            if not plot.xy(own, curve):  # its peak's level
+                levels.append(curve.record.id)
+                look = {"color": style.colour(index), "width": 1.5}
+                trace = style.line(xy[0], xy[1], name, look)
+            elif not curve.record.curves:
                 trace |= {"mode": "markers", "marker": trace["marker"] | {"size": 7}}
             elif legend.grouped and len(found) > style.MOST_MARKED_LINES:
                 trace |= {"mode": "lines", "line": {"color": style.colour(index), "width": 0.8}}
+            if legend.grouped and curve.record.curves and keys.theories:
+                trace["opacity"] = 0.4  # or many curves would hide the theory
             measured.append(trace | {"meta": style.plain(curve.name), "legendrank": 1 + index})
             if keys.landmarks and curve.record.curves:
                 marks += plot.landmarks(curve, own, colour)
@@ -132,9 +151,12 @@ def overlay(
         msg("Not measured on these axes: {}."): [
             source.record.id for source in sources if source.record.id not in with_lines
         ],
+        msg("The twist is not known, so a level line shows the measured peak torque: {}."): levels,
         msg("Not available for these tests and axes: {}."): [
             plot.label(theory) for theory in keys.theories if theory not in drawn
         ],
     }
     notes = [locale.translate(text, style.some(names)) for text, names in missing.items() if names]
-    return style.listed_once(samples + theories + measured + marks), notes
+    above = [trace for trace in theories if legend.grouped and "fill" not in trace]
+    below = theories[: len(theories) - len(above)]
+    return style.listed_once(samples + below + measured + above + marks), notes

@@ -68,9 +68,7 @@ def curve(source: Source, locale: Locale) -> Figure:
         traces[-1]["legendrank"] = 1 + index
     drawn = [*measured, *(each for _, each in theories)]
     if end := lines.level(_service_end(record), *drawn):
-        x, y = xy(end)
-        guide = line(x, y, locale.translate("Service range"), style.GUIDE)
-        traces.append(style.labelled(guide, "bottom right"))
+        traces.append(line(*xy(end), locale.translate("Service range"), style.GUIDE))
     for name, point in points.items():
         if np.isfinite(point.twist).all():
             mark = style.landmark(*xy(point), name, locale)

@@ -24,7 +24,7 @@ from dashboards.figures.composer import (
 from dashboards.figures.paper import plotted_numbers
 from dashboards.translations import Locale
 from labdata.errors import InputError
-from tests.support import command
+from tests.support import RESULTS_ALONE, command
 from torsionlab.pipeline import Campaign
 
 SHEET = """
@@ -163,3 +163,15 @@ def test_export_makes_a_saved_figure_again(folder, plain, tmp_path):
     written = (tmp_path / "Рис 3-numbers.csv").read_bytes()
     assert list(csv.reader(io.StringIO(written.decode())))[-1] == ["P2", "1.375", "500"]
     assert written == figure_file(compose(read_figure(saved[1]), plain, Locale()), "csv", Locale())
+
+
+def test_a_beam_known_by_its_peak_alone_is_named_beside_its_theories(tmp_path):
+    for peak in (28, 31):
+        (tmp_path / f"B{peak}.toml").write_text(RESULTS_ALONE.format(peak), "utf-8")
+    command("run", tmp_path)
+    analysis, theories = Campaign.at(tmp_path).analysis(), ["truss", "aci"]
+    figure = compose(read_figure({"theories": theories}), analysis, Locale())
+    listed = {trace["name"] for trace in figure.spec["data"] if trace["showlegend"]}
+    assert listed == {"B28", "B31", "Softened truss", "ACI 318"}
+    assert "measured peak torque: B28, B31" in figure.caption
+    assert last_points(analysis, theories=theories)["B31"][1] == 31

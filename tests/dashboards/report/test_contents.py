@@ -17,7 +17,7 @@ from dashboards.translations import Locale
 from fitting.comparison.diagnostics import Trend
 from labdata.checks import Finding
 from labdata.records import Retyped
-from tests.support import command, edit
+from tests.support import RESULTS_ALONE, command, edit
 from torsionlab.example import bending_sheet
 from torsionlab.pipeline import Campaign
 
@@ -153,16 +153,8 @@ def test_a_trend_is_reported_only_with_its_line_on_the_plot(analysis, change, sh
 
 
 def test_a_campaign_of_results_alone_shrinks_the_rest_to_lines(tmp_path):
-    sheet = """
-        id = "B{0}"
-        section = {{ shape = "rectangle", width = "250 mm", height = "400 mm" }}
-        concrete = {{ compressive_strength = "30 MPa" }}
-        steel = {{ yield_force = "370 kN", yield_strength = "400 MPa" }}
-        stirrups = {{ diameter = "8 mm", spacing = "100 mm", cover = "20 mm" }}
-        results = {{ peak_torque = "{0} kN*m" }}
-    """
     for peak in (28, 31):
-        (tmp_path / f"B{peak}.toml").write_text(sheet.format(peak), "utf-8")
+        (tmp_path / f"B{peak}.toml").write_text(RESULTS_ALONE.format(peak), "utf-8")
     command("run", tmp_path)
     body, appendix = words(Campaign.at(tmp_path).analysis())
     assert "peak torque: Softened truss" in body and "Knag: not measured" in body
