@@ -39,6 +39,7 @@ _TITLES = {
 _FLAGS = {"landmarks": msg("Mark cracking and peak"), "wide": msg("Two columns wide")}
 #: Begins the key of a box that renames a line.
 _LABEL = "label:"
+_MOST_WITH_THEORY = 12
 
 
 def first_figure(analysis: Analysis, taken: Sequence[str]) -> FigureKeys:
@@ -49,7 +50,7 @@ def first_figure(analysis: Analysis, taken: Sequence[str]) -> FigureKeys:
     name = next(n for k in count(1) if (n := f"figure-{k}") not in map(str.casefold, taken))
     records = [source.record for source in sources_of(analysis)]
     tests = () if any(record.curves for record in records) else tuple(r.id for r in records[:4])
-    offered = theory_choices(analysis) if len(tests or records) <= len(style.COLOURS) else {}
+    offered = theory_choices(analysis) if len(tests or records) <= _MOST_WITH_THEORY else {}
     theories = [key for key in ("calibrated", "truss", "published") if key in offered]
     return FigureKeys(name=name, tests=tests, theories=tuple(theories[:1]), landmarks=bool(tests))
 
