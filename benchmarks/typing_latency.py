@@ -52,7 +52,8 @@ def _latencies(page: Page) -> list[float]:
 def main() -> None:
     with TemporaryDirectory() as folder:
         (Path(folder) / "B.toml").write_text(
-            torsion_sheet("B", False, 10, 150, slip=False), encoding="utf-8"
+            torsion_sheet("B", False, 10, 150, slip=False) + '\n[channels.Load]\nunit = "kN"\n',
+            encoding="utf-8",
         )
         with served(Path(folder)) as (page, url):
             page.goto(url + "log?file=B.toml")

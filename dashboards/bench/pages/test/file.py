@@ -46,12 +46,11 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
         mt="xs",
     )
     zone = uploads.drop_zone("upload", msg("Drop a logger's file or a workbook here"))
+    only: Any = {"uploaded": "children"}  # a spinner at each choice would take the focus away
     return [
         *head(folder, entry, "file"),
         widgets.card(None, zone, present),
-        dcc.Loading(
-            html.Div(id="uploaded"), delay_show=400, target_components={"uploaded": "children"}
-        ),
+        dcc.Loading(html.Div(id="uploaded"), delay_show=400, target_components=only),
         dcc.Store(id="target", data=entry.name),
         dcc.Store(id="picks", data={}),
     ]
