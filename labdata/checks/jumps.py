@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from labdata.checks.finding import Finding, correction
-from labdata.checks.series import Series, progress, surprises
+from labdata.checks.series import Series, median, progress, surprises
 from model.messages import msg
 from model.types import Floats
 
@@ -78,9 +79,9 @@ class Surprises:
         likely = off[np.quantile(np.abs(off), 0.7, axis=1, method="lower").argmin()]
         return cls(rows, *(np.nan_to_num(each, posinf=0) for each in (least, likely, off[0])))
 
-    @property
+    @cached_property
     def spread(self) -> float:
-        return 1.4826 * float(np.quantile(np.abs(self.least), 0.5, method="lower"))
+        return 1.4826 * float(np.sort(np.abs(self.least))[(len(self.least) - 1) // 2])
 
 
 def _shared(
@@ -124,7 +125,7 @@ def _jumps(series: Series, name: str, found: dict[str, Surprises]) -> list[Jump]
         [each.spread * scale[other] for other, each in found.items() if each.least.size]
     )
     noise = max(found[name].spread, float(pooled) / scale[name])
-    typical, sense = float(np.median(np.abs(steps))), np.sign(np.median(steps))
+    typical, sense = float(median(np.abs(steps))), np.sign(median(steps))
     limit = max(DEVIATIONS * noise, DIVISIONS * series.division(name), typical * series.logged)
     sizes = np.where(np.abs(likely - off) < 0.5 * np.abs(off), likely, off).tolist()
     jumps, index = [], 0

@@ -6,7 +6,7 @@ import numpy as np
 
 from labdata.checks.finding import Finding, correction
 from labdata.checks.jumps import DIVISIONS, FEWEST_POINTS, decimal_slip
-from labdata.checks.series import Series, progress, surprises
+from labdata.checks.series import Series, median, progress, surprises
 from labdata.records import Mask, distinct
 from labdata.reduction import MOST_STAGES
 from model.messages import msg
@@ -38,7 +38,7 @@ def check_swaps(series: Series) -> list[Finding]:
     candidates = []
     for a, b in combinations(errors, 2):
         gap = series.readings[a] - series.readings[b]
-        usual = float(np.median(np.abs(np.nan_to_num(errors[a]))))
+        usual = float(median(np.abs(np.nan_to_num(errors[a]))))
         missed = np.maximum(np.abs(errors[a] - gap), np.abs(errors[b] + gap))
         # Among all the pairs that are not one station's, a loose fit could be chance.
         fits = missed < (0.2 if series.partners.get(a) == b else 0.05) * np.abs(gap)

@@ -60,25 +60,36 @@ class Series:
         return self.curves.gauges[name].step
 
 
+def median(values: Floats) -> Floats:
+    """The median along the last axis. On a journal's few stages, numpy's is far slower."""
+    if not (count := values.shape[-1]):
+        return np.full(values.shape[:-1], np.nan)
+    ordered = np.sort(values)
+    middle = (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
+    return np.where(np.isnan(ordered[..., -1]), np.nan, middle)
+
+
 def progress(movements: list[Floats]) -> Floats | None:
     """How far a test has got at each point, by the vote of several gauges."""
-    steps = [np.nan_to_num(np.diff(values)) for values in movements]
-    typical = [float(np.median(np.abs(step))) if step.size else 0.0 for step in steps]
-    votes = [
-        step / size * (1 if (np.sign(step) * np.arange(len(step), 0, -1)).sum() >= 0 else -1)
-        for step, size in zip(steps, typical, strict=True)
-        if size > 0.1 * np.median(typical)
-    ]
-    return np.concatenate([[0.0], np.cumsum(np.median(votes, axis=0))]) if votes else None
+    if not movements:
+        return None
+    steps = np.nan_to_num(np.diff(movements))
+    typical = median(np.abs(steps))
+    moving = typical > 0.1 * median(typical)
+    if not moving.any():
+        return None
+    sense = np.where(np.sign(steps) @ np.arange(steps.shape[1], 0, -1) >= 0, 1, -1)
+    votes = steps[moving] / (sense * typical)[moving, None]
+    return np.concatenate([[0.0], np.cumsum(median(votes.T))])
 
 
 def surprises(values: Floats, driver: Floats) -> Floats:
     """Each step of the values less what the nearest other steps foretell from the driver's."""
     step, drive = np.diff(values), np.diff(driver)
-    usable = np.flatnonzero(np.abs(drive) > 0.05 * np.median(np.abs(drive)))
+    usable = np.flatnonzero(np.abs(drive) > 0.05 * median(np.abs(drive)))
     if len(usable) < 3:
         return np.full_like(step, np.inf)
     distance = np.abs(usable - np.arange(len(step))[:, None]).astype(float)
     distance[distance == 0] = np.inf
     nearest = usable[np.argsort(distance, axis=1, kind="stable")[:, : min(5, len(usable) - 1)]]
-    return step - np.median(step[nearest] / drive[nearest], axis=1) * drive
+    return step - median(step[nearest] / drive[nearest]) * drive

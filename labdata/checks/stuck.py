@@ -3,7 +3,7 @@
 import numpy as np
 
 from labdata.checks.finding import Finding, correction
-from labdata.checks.series import Series
+from labdata.checks.series import Series, median
 from model.messages import msg
 
 #: A gauge stands still if it moves less than this share of what its last steps foretell.
@@ -18,29 +18,27 @@ def _still_run(series: Series, name: str) -> tuple[int, int] | None:
     step, load = np.abs(np.diff(series.readings[name][rows])), np.diff(series.torque[rows])
     if len(step) < 4:
         return None
-    rising = load > 0.2 * np.median(np.abs(load))
+    rising = load > 0.2 * median(np.abs(load))
     rate = np.where(rising, step / np.where(rising, load, 1), np.nan)
     moving = rate[rising & (step > 0)]
     if not moving.size:
         return None
     # Among load stages, neither a wild reading nor a noisy dial may pass for the usual pace.
-    usual = np.inf if series.logged else float(np.median(moving))
-    unsteady = 0.0 if series.logged else 1.4826 * float(np.median(np.abs(moving - usual)))
-    for start in np.flatnonzero(rising):
+    usual = np.inf if series.logged else float(median(moving))
+    unsteady = 0.0 if series.logged else 1.4826 * float(median(np.abs(moving - usual)))
+    for start in np.flatnonzero(rate <= STILL * usual):
         before = rate[max(0, start - 3) : start]
         known = before[np.isfinite(before)] if start else moving
         if not known.size or (start and len(known) < 2):
             continue
-        pace = min(float(np.median(known)), usual)
+        pace = min(float(median(known)), usual)
         expected = pace * np.abs(load)
         still = step <= (STILL * expected if start else 0)
         end = start
         while end < len(step) and still[end]:
             end += 1
         clear = rising[start:end] & (expected[start:end] > CLEAR_MOVE * series.division(name))
-        sure = pace > 3 * unsteady and pace * np.median(load) > 2 * CLEAR_MOVE * series.division(
-            name
-        )
+        sure = pace > 3 * unsteady and pace * median(load) > 2 * CLEAR_MOVE * series.division(name)
         if clear.sum() >= (
             3 if series.logged else (2 if sure else 3) + (not start) * (1 if sure else 2)
         ):
