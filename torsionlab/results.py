@@ -38,8 +38,6 @@ class Variation(TypedDict):
 
     from_widths: EstimateResult
     from_twist: EstimateResult
-    #: What `from_twist` is the variation of: "width", or only "compliance".
-    twist_measures: str
 
 
 class TestResult(TypedDict):
@@ -86,6 +84,8 @@ class Summary(TypedDict):
     #: The whole calibration behind the cross-check, which `predict` uses.
     solid: dict[str, Any] | None
     crack_variation: Variation
+    #: What `from_twist` is the variation of: "width", or only "compliance".
+    twist_measures: str
     width_link: dict[str, Any] | None
     decisive: dict[str, str]
     gross: list[str]

@@ -138,9 +138,8 @@ def summarise(analysis: Analysis) -> Summary:
         "findings": list(map(str, findings(analysis, Locale()))),
         "conventions": conventions(analysis, Locale()),
         "knag": calibration["knag"],
-        "crack_variation": {
-            key: calibration[key] for key in ("from_widths", "from_twist", "twist_measures")
-        },
+        "crack_variation": {key: calibration[key] for key in ("from_widths", "from_twist")},
+        "twist_measures": calibration["twist_measures"],
         **{key: calibration[key] for key in kept},
         "tests": [_test(analysis, record, compared.get(record.id)) for record in analysis.records],
         "errors": [{"id": test, "message": message} for test, message in analysis.errors.items()],

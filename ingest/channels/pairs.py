@@ -45,7 +45,7 @@ def read_pairs(
     source: Any, measured: str, predicted: str, labels: list[str], hints: Hints
 ) -> Pairs:
     """The rows that have both values, neither zero. Every other row is counted in a warning."""
-    file, table, warnings = open_table(source, [measured, predicted], hints)
+    file, table, warnings = open_table(source, [measured, predicted], labels, hints)
     first, second, *named = (find(table, name, file) for name in [measured, predicted, *labels])
     batches = list(table.batches())
     refuse_text(table, (first, second), file)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -40,9 +40,15 @@ class Values:
     warnings: list[str]
 
 
-def open_table(source: Any, names: Sequence[str], hints: Hints) -> tuple[str, Table, list[str]]:
-    """A file's or a pandas table's name, its table that has these columns, and the warnings."""
+def open_table(
+    source: Any, names: Sequence[str], labels: Sequence[str], hints: Hints
+) -> tuple[str, Table, list[str]]:
+    """A file's or a pandas table's name, its table that has these columns, and the warnings.
+
+    The columns of `labels` name groups, so they are kept as they were typed.
+    """
     if isinstance(source, str | os.PathLike):
+        hints = replace(hints, keep_text=bool(labels), labels=tuple(labels))
         file, contents = os.fspath(source), read_file(source, hints)
     else:
         file, contents = msg("the table"), Contents([frame_table(source, msg("the table"))])
@@ -77,7 +83,9 @@ def read_values(
     hints: Hints,
 ) -> Values:  # fmt: skip
     """The `needed` columns, and those of `maybe` that the table has in exactly that spelling."""
-    file, table, warnings = open_table(source, [measured, *needed, *maybe], hints)
+    file, table, warnings = open_table(
+        source, [measured, *needed, *maybe], [series] if series else [], hints
+    )
     known = {column.name for column in table.columns}
     names = dict.fromkeys([*needed, *(name for name in maybe if name in known)])
     target, places = find(table, measured, file), {name: find(table, name, file) for name in names}

@@ -5,6 +5,7 @@ import pytest
 
 import torsionlab
 from benchmarks.campaigns import sheet_texts, write_campaign
+from fitting.planning import Truth
 from tests.support import as_json, command, edit
 from torsionlab.example import bending_sheet
 
@@ -32,23 +33,34 @@ def test_a_report_of_an_outdated_fit_says_so(campaign):
     assert "since this fit" in command("export", campaign, "--format", "csv").stderr
 
 
-def test_a_beam_with_a_wrong_lever_stands_apart(campaign):
+def test_a_beam_with_a_wrong_lever_stands_apart(tmp_path):
+    alike = Truth(modulus_scatter=0, crack_variation=0)
+    campaign = write_campaign(tmp_path, sheet_texts(6, 3), alike)
     edit(campaign / "R2.toml", '"500 mm"', '"750 mm"')
     (finding,) = said(as_json("run", campaign), "Against theory")
-    assert "R2 twists 0.6" in finding  # two thirds, within the beams' scatter
+    assert "R2 twists 0.6" in finding  # two thirds
 
 
 def test_a_curve_that_bends_in_the_service_range(campaign):
+    def stiffness(summary):
+        (test,) = (test for test in summary["tests"] if test["id"] == "R1")
+        return sum(base["stiffness"] for base in test["twist"])
+
+    straight = stiffness(as_json("run", campaign))
     table = pd.read_csv(campaign / "R1.csv", skiprows=[0, 1, 2, 4])
     table = table.rename(columns={"Load": "Load (kN)"})
     dials = table.filter(like="D").columns
     beyond = table[dials] - table[dials].iloc[5]
     table.loc[6:, dials] += beyond.loc[6:]  # twice as soft above half the peak
     table.to_csv(campaign / "R1.csv", index=False)
-    (finding,) = said(as_json("run", campaign), "The curve bends within the service range in: R1.")
-    assert "service_fraction = 0.5 " in finding
-    edit(campaign / "R1.toml", "[torque]", "[torque]\nservice_fraction = 0.5")
-    assert not said(as_json("run", campaign), "The curve bends")
+    found = as_json("run", campaign)
+    assert stiffness(found) == pytest.approx(straight, rel=0.03)
+    assert not said(found, "The curve bends")
+    edit(campaign / "R1.toml", "[torque]", "[torque]\nservice_fraction = 0.8")  # which still wins
+    found = as_json("run", campaign)
+    assert stiffness(found) < 0.85 * straight
+    (finding,) = said(found, "The curve bends within the service range in: R1.")
+    assert "R1 200 N·m" in finding  # half the peak
 
 
 def test_beams_that_a_method_refuses(campaign):

@@ -31,7 +31,8 @@ def test_the_independently_simulated_campaign(reference_data, tmp_path):
 
 def test_the_demo(tmp_path):
     found = as_json("demo", tmp_path / "demo")
-    assert found["knag"]["low"] < TRUTH.coefficients.knag < found["knag"]["high"]
+    bearing = found["cross_check"]["bearing_factor"]
+    assert bearing["low"] < TRUTH.coefficients.bearing_factor < bearing["high"]
     assert found["findings"][0].startswith("Simulated data") and len(found["ranking"]) == 6
     assert not any(test["warnings"] for test in found["tests"])
     assert {t["linear_limit"]["stage"] for t in found["tests"] if t["id"][0] == "I"} == {"11"}
