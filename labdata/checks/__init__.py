@@ -8,7 +8,7 @@ from labdata.checks.loading import check_loading
 from labdata.checks.rows import check_load, check_swaps
 from labdata.checks.series import Series
 from labdata.checks.spikes import check_spikes
-from labdata.checks.stated import check_clamp, check_crack_counts, check_prisms
+from labdata.checks.stated import check_channel_names, check_clamp, check_crack_counts, check_prisms
 from labdata.checks.stations import check_opposed, check_slips, check_stations, slopes_of
 from labdata.checks.stuck import check_stuck, check_travel
 from labdata.checks.weight import weighed
@@ -52,7 +52,7 @@ def check_record(record: Record, *, running: bool = False) -> list[Finding]:
     findings = check_widths(record)
     if curves is None:
         return findings
-    findings += check_crack_counts(sheet) + check_prisms(sheet)
+    findings += check_channel_names(sheet) + check_crack_counts(sheet) + check_prisms(sheet)
     findings += [weighed(finding, record) for finding in _check_readings(record, curves)]
     if running:
         return [f for f in findings if f.kind != "service range" or curves.loading.sum() >= 5]

@@ -1,6 +1,7 @@
 """Values in a sheet that are each possible, but do not go together."""
 
 from labdata.checks.finding import Finding, offer
+from labdata.labels import lookalikes
 from labdata.sheet import Sheet
 from model.errors import ModelError
 from model.messages import msg
@@ -31,6 +32,30 @@ def check_crack_counts(sheet: Sheet) -> list[Finding]:
         )
         for base in sheet.twist
         if spacing and (base.cracks or 0) > 1.5 * base.length / spacing + 1
+    ]
+
+
+def check_channel_names(sheet: Sheet) -> list[Finding]:
+    """Keys under [channels] that miss their gauge, since its name is typed in another way."""
+    used = sheet.used_channels()
+    return [
+        Finding(
+            sheet.id,
+            "channel",
+            name,
+            None,
+            msg(
+                'the keys of "{}" under [channels] are not used: the name differs in case, '
+                "spaces or alphabet.",
+                typed,
+            ),
+            advice=msg('If they are meant for this gauge, write "{}" there.', name),
+            gross=True,
+        )
+        for same in lookalikes([*used, *sheet.channels])
+        for name in same
+        for typed in same
+        if name in used and typed not in used and sheet.channels[typed] != sheet.channels.get(name)
     ]
 
 

@@ -122,6 +122,14 @@ def test_a_series_typed_in_two_ways():
     assert (finding.test, finding.remedies[0].keys) == ("R2", {"series": "plain"})
 
 
+def test_keys_that_miss_their_gauge_by_its_spelling():
+    (record,) = simulated(sheet_texts(1, 0))
+    more = "[channels]\nload = { zero = 0.1 }\nSpare = { unit = 'mm' }\n"
+    sheet = parse_sheet(record.sheet.text.replace("[channels]\n", more))
+    (finding,) = check_record(replace(record, sheet=sheet))
+    assert finding.gross and finding.channel == "Load" and '"load"' in finding.problem
+
+
 def test_groups_of_a_table(tmp_path):
     rows = ["Mix,Test,Theory", "1.1,1,2", "1.10,2,3", "1.1,3,3", "1.2,3,4"]
     options = "--measured", "Test", "--predicted", "Theory", "--by", "Mix"
