@@ -32,9 +32,10 @@ def redraw() -> None:
 def toast(text: str, tone: str = "found") -> None:
     """From a callback: a message in the corner. The text must be translated already."""
     failed = tone == "error"
-    note = {"action": "show", "id": uuid4().hex, "message": text, "className": f"toast {tone}"}
+    note: dict[str, Any] = {"action": "show", "id": uuid4().hex, "message": text}
+    note |= {"className": f"toast {tone}", "withBorder": True}
     note |= {"color": "red" if failed else "teal", "autoClose": 20_000 if failed else 5000}
-    set_props("toasts", {"sendNotifications": [note | {"withBorder": True}]})
+    set_props("toasts", {"sendNotifications": [note]})
 
 
 def heading(title: Any, *actions: Any, about: Any = None) -> Any:

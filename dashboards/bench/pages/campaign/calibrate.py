@@ -105,7 +105,7 @@ def layout(app: Bench, query: Mapping[str, str]) -> list[Any]:
         running,
         trouble,
         html.Div([choices.left_out(folder), choices.expert_settings(folder)], className="settings"),
-        html.Div(analysis and _outcome(folder, analysis, folder.locale), id="outcome"),
+        html.Div(_outcome(folder, analysis, folder.locale) if analysis else None, id="outcome"),
         widgets.card(msg("Changes that you applied"), *applied) if applied else None,
     ]
 

@@ -96,7 +96,7 @@ def _asked(draft: Draft) -> dict[str, str | None]:
 def _records(folder: Folder, draft: Draft) -> tuple[list[Record], list[str]]:
     """The first tests as the draft would make them, and why not the others among them."""
     tables = read_toml(draft.text, SETTINGS_FILE)
-    records, errors = [], []
+    records, errors = list[Record](), list[str]()
     for row in read_specimens(tables["specimens"], draft.path, folder.inside):
         if len(records) == _PREVIEWED:
             break
