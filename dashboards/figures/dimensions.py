@@ -26,7 +26,8 @@ class Dimensions:
         """From `low` to `high`, on a line `at` a level; the extension lines come from `start`."""
         size, order = self.locale.size("length"), -1 if upright else 1
         outline = numbers([low, low, high, high], size), numbers([start, at, at, start], size)
-        trace = line(*outline[::order], None, _THIN, mode="lines+markers")  # type: ignore[call-arg]
+        across, up = outline[::order]
+        trace = line(across, up, None, _THIN, mode="lines+markers")
         self.traces.append(trace | {"marker": _TICK | {"opacity": [0, 1, 1, 0]}})
         x, y = numbers([(low + high) / 2, at], size)[::order]
         place = {"textangle": -90, "xanchor": "right"} if upright else {"yanchor": "bottom"}

@@ -90,7 +90,7 @@ def _in_rows(traces: list[Spec], layout: Spec, pixels: int) -> None:
         place = {"x": x, "xanchor": "left", "y": y, "yanchor": "top"}
         layout[key] = style.COMPACT | place | {"orientation": "h", "bgcolor": "rgba(0,0,0,0)"}
     for trace in traces:
-        if own := row_of.get(trace.get("legendgroup")) or row_of.get(trace.get("name")):
+        if own := row_of.get(trace.get("legendgroup", "")) or row_of.get(trace.get("name", "")):
             trace["legend"] = keys[own]
 
 

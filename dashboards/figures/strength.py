@@ -51,7 +51,7 @@ def _by_series(
     traces = []
     for index, name in enumerate(dict.fromkeys(names.tolist())):
         rows = np.flatnonzero(names == name)
-        text = [style.plain(ids[row]) for row in rows]
+        text = [style.plain(ids[row]) for row in rows.tolist()]
         label = style.short(name, 16)
         traces.append(marks(numbers(x[rows]), numbers(y[rows]), label, index, text=text))
         traces[-1]["marker"]["size"] = 5 if len(x) > 40 else 7

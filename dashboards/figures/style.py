@@ -84,7 +84,7 @@ def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
 
 
-def numbers(values: ArrayLike, size: float = 1.0) -> list[float | None]:
+def numbers(values: ArrayLike | Sequence[float | None], size: float = 1.0) -> list[float | None]:
     """Values in a shown unit, to six figures, with None for a gap."""
     scaled = np.asarray(values, dtype=float).ravel() / size
     return [float(f"{value:.6g}") if math.isfinite(value) else None for value in scaled.tolist()]

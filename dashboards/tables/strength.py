@@ -101,11 +101,10 @@ def each_test(analysis: Analysis, locale: Locale) -> Table:
     rows: list[list[Cell]] = []
     for name, test in analysis.stirrups.items():
         found = [test.theories.get(theory) for theory in THEORIES]
-        rows.append(
-            [name, test.record.sheet.series or None, test.measured.peak_torque]
-            + [own and own.peak_torque for own in found]
-            + [own and governs_text(own, locale) for own in found]
-        )
+        peaks = [own.peak_torque if own else None for own in found]
+        limits = [governs_text(own, locale) if own else None for own in found]
+        series = test.record.sheet.series or None
+        rows.append([name, series, test.measured.peak_torque, *peaks, *limits])
     columns: list[Heading] = [msg("Test"), msg("Series"), (msg("Measured peak"), "moment")]
     columns += [(names.theory(theory), "moment") for theory in THEORIES]
     columns += [msg("Governs by {}", names.theory(theory)) for theory in THEORIES]

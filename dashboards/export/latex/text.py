@@ -66,7 +66,7 @@ def _letter(char: str) -> str:
         return _SIGNS[char]
     if " " <= char <= "~":
         return char
-    base, *accents = unicodedata.normalize("NFD", char)
+    base, *accents = list(unicodedata.normalize("NFD", char))
     if len(accents) == 1 and accents[0] in _ACCENTS and base.isalpha():
         letter = _letter(base)
         if not letter.startswith("{[}"):

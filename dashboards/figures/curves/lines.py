@@ -37,9 +37,7 @@ def measured(record: Record, bases: Sequence[TwistKeys], part: str = "all") -> L
     curves = record.curves
     if curves is None:
         points = landmark_points(record).values()
-        return Line(
-            *(np.array([getattr(p, key)[0] for p in points]) for key in ("torque", "twist"))
-        )
+        return Line(np.array([p.torque[0] for p in points]), np.array([p.twist[0] for p in points]))
     chosen = {"first loading": curves.loading, "service": curves.service}.get(part)
     rows = np.arange(len(curves.torque)) if chosen is None else np.flatnonzero(chosen)
     if not rows.size:
