@@ -2,8 +2,7 @@
 
     python -m benchmarks.coverage [CAMPAIGNS]
 
-Every fit counts, identified or not. The other designs get half as many campaigns as the first,
-and those whose beams do not obey the fitted method get a third.
+Every fit counts, identified or not. The first design gets twice as many campaigns as the others.
 """
 
 import sys
@@ -174,7 +173,7 @@ def planned_width(design: Design) -> tuple[float, bool]:
 def main(campaigns: int) -> None:
     with ProcessPoolExecutor() as pool:
         for design in (MAIN, *OTHERS):
-            count = campaigns if design is MAIN else campaigns // 2
+            count = 2 * campaigns if design is MAIN else campaigns
             found = study(design, count, partial(pool.map, chunksize=10))
             width, (foreseen, identified) = found.pop("width"), planned_width(design)
             print(f"\n{design.name}: {count} simulated campaigns")
@@ -188,11 +187,11 @@ def main(campaigns: int) -> None:
                 flush=True,
             )
         for case in _wrong_model.CASES:
-            found = _wrong_model.study(case, campaigns // 3, partial(pool.map, chunksize=10))
-            print(f"\nMade by solid: {case.name}: {campaigns // 3} simulated campaigns")
+            found = _wrong_model.study(case, campaigns, partial(pool.map, chunksize=10))
+            print(f"\nMade by solid: {case.name}: {campaigns} simulated campaigns")
             for key, share in found.items():
                 print(f"  {key:36}{100 * share:6.1f} %", flush=True)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 600)
+    main(int(sys.argv[1]) if sys.argv[1:] else 200)

@@ -1,4 +1,4 @@
-"""Writes journal.xlsx. Its readings are simulated by the published method, with Knag 0.2."""
+"""Writes journal.xlsx. Its readings are simulated by the solid model."""
 
 import datetime
 from pathlib import Path
@@ -8,8 +8,10 @@ import xlsxwriter
 
 from fitting.planning import Truth, simulate_readings
 from labdata.sheet import parse_sheet
+from model.settings import Coefficients
 from torsionlab.example import torsion_sheet
 
+TRUTH = Truth(Coefficients(bearing_factor=0.7), modulus_scatter=0.02, method="solid")
 #: Each beam's bar diameter and crack height, in mm.
 BEAMS = {"C1": (10, None), "C2": (10, None), "C3": (10, None)} | {
     f"B{n + 1}": (8 + 2 * (n // 2), (120, 150)[n % 2]) for n in range(6)
@@ -25,7 +27,7 @@ def tabs() -> dict[str, list[list]]:
         series = "cracked" if crack else "control"
         found["Specimens"].append([name, series, 100, 200, f"2Ø{diameter}", crack or "–", 25])
         sheet = parse_sheet(torsion_sheet(name, False, diameter, crack, slip=False, bases=2))
-        readings = simulate_readings(sheet, np.linspace(0, 400e3, 11), Truth(), random)
+        readings = simulate_readings(sheet, np.linspace(0, 400e3, 11), TRUTH, random)
         load, *dials = readings.channels
         columns = np.round([channel.values for channel in readings.channels.values()], 6)
         found[name] = [[f"Beam {name} (simulated)"], [], ["Stage", f"{load} (kN)", *dials]]

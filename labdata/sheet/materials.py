@@ -97,6 +97,10 @@ class ConcreteKeys(Keys):
 class MaterialKeys(Keys):
     shear_modulus: Stress
 
+    def build(self) -> Concrete:
+        """A material with this G: with Poisson's ratio 0, that is half the modulus."""
+        return Concrete(modulus=2 * self.shear_modulus, poisson=0.0)
+
 
 class SteelKeys(Keys):
     modulus: Stress = 200e3

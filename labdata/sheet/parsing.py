@@ -2,13 +2,13 @@
 
 import datetime
 from contextlib import nullcontext
-from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_validator
 
 from labdata.errors import InputError, suggest
+from labdata.sheet.beam import build_beam
 from labdata.sheet.limits import check_corners, check_counts, check_length
 from labdata.sheet.materials import ConcreteKeys, MaterialKeys, SteelKeys, StirrupKeys
 from labdata.sheet.rig import (
@@ -23,8 +23,7 @@ from labdata.sheet.schema import BadKey, Keys, Label, Name, listed, validate
 from labdata.sheet.specimen import BendingKeys, CrackKeys, ResultsKeys, SectionKeys
 from labdata.sheet.toml_text import read_toml
 from labdata.units import as_stored
-from model.beam import Beam, Concrete, Cracks, hooped_size
-from model.bending import crack_width
+from model.beam import Beam, hooped_size
 from model.errors import ModelError
 from model.messages import msg
 
@@ -215,45 +214,16 @@ class Sheet(Keys):
                     raise InputError(self.file, f"correction[{number}]", cause)
         return self.torque
 
-    def _concrete(self) -> Concrete:
-        if self.concrete:
-            return self.concrete.build()
-        assert self.material is not None  # with Poisson's ratio 0, G is half the modulus
-        return Concrete(modulus=2 * self.material.shear_modulus, poisson=0.0)
-
     def beam(self) -> Beam:
         """The beam for the mechanics, with cracks worked out from bending where the sheet asks."""
+        material = self.concrete or self.material
+        assert material is not None
         try:
-            section, bars = self.section.build(), self.section.build_bars()
-            hoops = self.stirrups.build(section, self.steel) if self.stirrups else None
-            beam = Beam(
-                section,
-                self._concrete(),
-                bars,
-                self.steel.build(),
-                cover=self.section.cover,
-                stirrups=hoops,
-            )
-            return replace(beam, cracks=_cracks(self.cracks, beam)) if self.cracks else beam
+            return build_beam(self.section, material, self.steel, self.stirrups, self.cracks)
         except ModelError as error:
             raise InputError(
                 self.file, "cracks" if self.cracks else "section", str(error)
             ) from None
-
-
-def _cracks(keys: CrackKeys, uncracked: Beam) -> Cracks:
-    heights, spacing = keys.height, keys.spacing
-    if not heights or spacing is None:
-        assert keys.moment is not None
-        state = crack_width(uncracked, keys.moment, keys.angle)
-        if keys.moment <= float(state.cracking_moment):
-            cracking = float(state.cracking_moment) / 1e6
-            raise ModelError(
-                msg("this moment does not crack the beam; that takes {:.3g} kN·m", cracking)
-            )
-        heights = heights or (float(state.crack_height),)
-        spacing = spacing or float(state.crack_spacing)
-    return Cracks((heights[0], heights[-1]), spacing)
 
 
 def parse_sheet(text: str, file: str = "sheet", *, stored: bool = False) -> Sheet:

@@ -139,7 +139,9 @@ def test_a_width_past_the_steels_yield_says_so(tmp_path):
 
 def test_coarse_dials_do_not_pass_for_a_bend(tmp_path):
     texts = {n: text.replace('"0.001 mm"', '"0.01 mm"') for n, text in sheet_texts(40, 20).items()}
-    assert not said(as_json("run", write_campaign(tmp_path, texts)), "The curve bends")
+    assert not said(
+        as_json("run", write_campaign(tmp_path, texts), "--no-cross-check"), "The curve bends"
+    )
 
 
 def test_widths_left_out_of_a_table_in_memory_are_named(tmp_path):

@@ -80,9 +80,10 @@ def test_the_query_across_campaigns(clone):
 
 
 def test_the_pandas_example_gives_what_run_does(clone):
-    from_tables = runpy.run_path(str(clone / "examples/from_pandas.py"))["result"]["knag"]
-    assert from_tables == pytest.approx(as_json("run", "examples/beams")["knag"])
-    assert from_tables["low"] < 0.2 < from_tables["high"]  # what the readings were simulated with
+    from_tables = runpy.run_path(str(clone / "examples/from_pandas.py"))["result"]
+    assert from_tables["knag"] == pytest.approx(as_json("run", "examples/beams")["knag"])
+    bearing = from_tables["cross_check"]["bearing_factor"]
+    assert bearing["low"] < 0.7 < bearing["high"]  # what the readings were simulated with
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

@@ -69,6 +69,7 @@ def test_errors_and_stored_warnings_are_translated_and_json_is_not(tmp_path):
     assert "Left out" in found["tests"][1]["warnings"][0]
     shown = command("report", folder, "--language", "uk", status=1).output
     assert "R1.csv" in shown and "section.width" in shown
-    assert ENGLISH.findall(shown.replace(str(folder), "")) == []
+    own = re.compile(f"{re.escape(str(folder))}|rectangle control")  # the user's path and series
+    assert ENGLISH.findall(own.sub("", shown)) == []
     refused = command("run", folder / "nowhere", "--language", "uk", status=1).output
     assert "no such folder" not in refused

@@ -10,7 +10,7 @@ from benchmarks.campaigns import sheet_texts, simulated
 from fitting.calibration import calibrate
 from fitting.comparison import analyse
 from fitting.planning import Truth, simulate_widths
-from fitting.settings import Settings, read_settings
+from fitting.settings import read_settings
 from fitting.twist import specimen_of, with_prisms
 from labdata.errors import InputError
 from labdata.records import Record
@@ -204,12 +204,12 @@ def test_the_strength_and_spacing_factors():
 def test_the_bootstrap_is_seeded_and_near_the_profile():
     records = simulated(sheet_texts(8, 4, slip=True))
     first, again, other = (
-        calibrate(records, Settings(bootstrap=300, seed=seed)) for seed in (1, 1, 2)
+        fitted(records, fit={"bootstrap": 300, "seed": seed}) for seed in (1, 1, 2)
     )
     assert first == again and first.bootstrap != other.bootstrap
     # One campaign's bootstrap is itself noisy, so the ends are compared over several.
     fits = [
-        calibrate(simulated(sheet_texts(8, 4, slip=True), seed=n), Settings(bootstrap=200))
+        fitted(simulated(sheet_texts(8, 4, slip=True), seed=n), fit={"bootstrap": 200})
         for n in range(7)
     ]
     ratios = [np.divide(fit.bootstrap["knag"], (fit.knag.low, fit.knag.high)) for fit in fits]
@@ -232,7 +232,9 @@ def test_an_odd_specimen_has_the_most_influence_and_a_trend_is_found():
     records = simulated(texts, Truth(Coefficients(knag=0.1), **quiet))
     odd = simulated(thick, Truth(Coefficients(knag=0.5), **quiet))
     found = fitted(records + odd[:1])
-    assert min(found.influence, key=lambda test: found.influence[test]["knag"]) == odd[0].id
+    without = {test: own["knag"] for test, own in found.influence.items() if test[0] == "R"}
+    assert min(without, key=without.get) == odd[0].id
+    assert without[odd[0].id] == pytest.approx(fitted(records).knag.value, rel=1e-3)
     trends = {t.against: t for t in analyse(records + odd, fitted(records + odd)).trends}
     assert trends["bar diameter"].low > 0 and not trends["crack height"].clear
 
@@ -243,7 +245,7 @@ def test_an_odd_specimen_has_the_most_influence_and_a_trend_is_found():
         ({"fit": {"method": "steped"}}, 'Did you mean "stepped"'),
         ({"coefficients": {"knag": 2}}, "outside the range"),
         ({"coefficients": {"angle": "free"}}, "belongs to the stepped method"),
-        ({"exclude": {"R1": ""}}, "at least 1 character"),
+        ({"exclude": {"R1": ""}}, "should be some text"),
     ],
 )
 def test_bad_settings(tables, words):

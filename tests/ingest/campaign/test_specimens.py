@@ -87,13 +87,14 @@ def test_readings_in_files_of_their_own_equal_those_in_tabs(lab):
     assert stiffnesses(lab) == expected
 
 
-def test_the_example_is_what_its_script_writes_and_holds_its_knag(tmp_path):
+def test_the_example_is_what_its_script_writes_and_holds_its_truth(tmp_path):
     folder = shutil.copytree(ROOT / "examples/workbook", tmp_path / "lab")
     assert torsionlab.inspect(folder / "journal.xlsx") == torsionlab.inspect(
         write_workbook(tmp_path / "journal.xlsx", tabs())
     )
-    summary = as_json("run", folder, "--no-cross-check")
-    assert summary["simulated"] and summary["knag"]["low"] < 0.2 < summary["knag"]["high"]
+    summary = as_json("run", folder)
+    bearing = summary["cross_check"]["bearing_factor"]
+    assert summary["simulated"] and bearing["low"] < 0.7 < bearing["high"]  # the script's
 
 
 def test_the_independent_workbook_holds_its_knag(reference_data, tmp_path):
