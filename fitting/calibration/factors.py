@@ -112,9 +112,10 @@ def _strength_factor(record: Record, calibration: Calibration, **changed: Any) -
 
 
 def _strength_uncertainty(
-    tests: Sequence[Record], values: Sequence[float], calibration: Calibration
+    found: Sequence[tuple[Record, float]], calibration: Calibration
 ) -> tuple[float, float]:
     """The concrete's share at failure is only as well known as the dowels' is."""
+    tests, values = zip(*found, strict=True)
     down = up = 0.0
     for name in CRACK_COEFFICIENTS:
         keys = [calibration.keys_for(record.sheet).get(name) for record in tests]
@@ -154,7 +155,7 @@ def _with_strength(calibration: Calibration, records: Sequence[Record]) -> Calib
         found = _values(name, broken, lambda record: _strength_factor(record, calibration), notes)
         if not found:
             continue
-        uncertainty = _strength_uncertainty(*zip(*found, strict=True), calibration)  # type: ignore[call-arg]
+        uncertainty = _strength_uncertainty(found, calibration)
         values = [(record.sheet, value) for record, value in found]
         if first:
             shared = estimate_factor(name, replace(choice, by=None), values, uncertainty)

@@ -1,4 +1,4 @@
-"""One test's figures: torque against twist with theory, any channel, and a small curve."""
+"""One test's figures: torque against twist with theory, and against any channel."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,7 +10,6 @@ from dashboards.figures.curves.lines import Line
 from dashboards.figures.curves.theories import THEORIES, Source
 from dashboards.figures.style import Figure, axis, line, numbers
 from dashboards.translations import Locale
-from fitting.comparison import AgainstTheory
 from labdata.records import Record
 from labdata.reduction import group_means, group_starts
 from model.messages import msg
@@ -93,11 +92,6 @@ def curve(source: Source, locale: Locale) -> Figure:
     )
 
 
-def torque_twist(test: AgainstTheory, locale: Locale, calibrated: bool = True) -> Figure:
-    """The `curve` of a test by itself."""
-    return curve(Source(test.record, test, calibrated), locale)
-
-
 def channel_torque(
     record: Record, locale: Locale, name: str, values: Floats, unit: str | None = None
 ) -> Figure:
@@ -117,23 +111,4 @@ def channel_torque(
         axis(locale.heading(msg("Torque"), kind), rangemode="tozero"),
         title=style.short(record.id),
         simulated=record.sheet.simulated,
-    )
-
-
-def thumbnail(record: Record, width: int = 96, height: int = 32) -> str:
-    """A test's mean curve as a small SVG image without axes; empty if it has no curve."""
-    if record.curves is None:
-        return ""
-    own = lines.measured(record, lines.counting(record.sheet.twist))
-    points = np.array([own.twist, own.torque])
-    points = points[:, np.isfinite(points).all(axis=0)]
-    if points.shape[1] < 2 or not np.ptp(points, axis=1).all():
-        return ""
-    x, y = (points - points.min(axis=1, keepdims=True)) / np.ptp(points, axis=1, keepdims=True)
-    pairs = zip(2 + x * (width - 4), height - 2 - y * (height - 4), strict=True)
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
-        f'<polyline fill="none" stroke="{style.COLOURS[0]}" stroke-width="1.5" points="'
-        + " ".join(f"{across:.1f},{down:.1f}" for across, down in pairs)
-        + '"/></svg>'
     )
