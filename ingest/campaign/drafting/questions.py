@@ -9,6 +9,7 @@ from labdata.units import UnitError, read_number, read_quantity
 from model.messages import msg
 
 YES_NO = {"no": msg("No"), "yes": msg("Yes")}
+_FAR = msg('"{}" is far from a usual value, such as {} {}; check its unit')
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Question:
     hint: str = ""
     #: Whether it only offers to overrule what was understood.
     advanced: bool = False
+    #: An answer this many times above or below the example, in `unit`, is a slip of the unit.
+    reach: float = 100
     answer: str = ""
     error: str = ""
 
@@ -50,8 +53,12 @@ def _checked(question: Question, answer: str) -> str:
     elif question.kind != "text":
         if question.unit and re.fullmatch(r"[-+\d.,' ]+([eE][-+]?\d+)?", answer):
             answer = f"{read_number(answer):.15g} {question.unit}"
-        if read_quantity(answer, question.kind) <= 0:
+        if (value := read_quantity(answer, question.kind)) <= 0:
             raise UnitError(msg('"{}" must be greater than zero', answer))
+        if question.unit and question.example:
+            usual = read_quantity(f"{question.example} {question.unit}", question.kind)
+            if not usual / question.reach <= value <= usual * question.reach:
+                raise UnitError(msg(_FAR, answer, question.example, msg(question.unit)))
     return answer
 
 

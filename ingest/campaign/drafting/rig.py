@@ -149,6 +149,7 @@ class Rig:
         for name in filter(self._is_bare, self._gauges):
             if self._kind == "length":
                 asked = Question("division", msg("One division of a gauge"), "length", "mm", "0.01")
+                asked = replace(asked, reach=1e5)  # from a logger's count to a whole metre
             else:
                 text = msg("One unit of the angles")
                 asked = Question("angle_scale", text, "angle", "", "1 deg")

@@ -84,7 +84,7 @@ def test_from_the_workbook_to_a_figure_in_twenty_clicks(
     expect(page.get_by_label("Lever arm")).to_have_value("0,5 m")
     page.get_by_label("Distance from the soffit").fill("2500")
     page.keyboard.press("Enter")
-    expect(page.locator("#preview .notice")).to_contain_text(["Check your answers: 2 bars"])
+    expect(page.get_by_label("Distance from the soffit")).to_have_attribute("aria-invalid", "true")
     shown("refused")
     page.get_by_label("Distance from the soffit").fill("25")
     page.get_by_label("Lever arm").fill("1000")
@@ -103,6 +103,32 @@ def test_answers_outlast_a_workbook_that_is_dropped_again(page, server, tmp_path
     drop(page, shutil.copy(ROOT / "examples/workbook/journal.xlsx", tmp_path / "mended.xlsx"))
     expect(page.get_by_role("heading", name="mended.xlsx")).to_be_visible()
     expect(page.get_by_label("Lever arm")).to_have_value("0,5 m")
+
+
+def test_an_answer_that_is_far_off_is_named(page, server, picture):
+    page.goto(server.url)
+    drop(page, ROOT / "examples/workbook/journal.xlsx")
+    rig = RIG | {"Distance between the two gauges": "600"}
+    del rig["Number of longitudinal bars"]  # the example's table has them
+    for question, wrong, why in [
+        ("Lever arm", "500 m", "far from a usual value"),
+        ("Distance from the soffit", "180", "2 bars do not fit"),  # the beams are 100 mm wide
+    ]:
+        for label, answer in (rig | {question: wrong}).items():
+            page.get_by_label(label).fill(answer)
+        page.keyboard.press("Enter")
+        expect(page.locator("#questions")).to_contain_text(why)
+        expect(page.locator("#questions [aria-invalid=true]")).to_have_count(1)
+        expect(page.get_by_label(question)).to_have_attribute("aria-invalid", "true")
+    picture("marked")
+    for label, answer in (rig | {"Lever arm": "5 m"}).items():
+        page.get_by_label(label).fill(answer)
+    page.keyboard.press("Enter")
+    expect(page.locator("#preview .warning")).to_contain_text("times the uncracked theory's")
+    picture("doubted")
+    page.get_by_label("Lever arm").fill("500")
+    page.keyboard.press("Enter")
+    expect(page.locator("#preview .warning")).to_have_count(0)
 
 
 def test_refused_files_leave_nothing_and_the_demo_is_offered(page, server, tmp_path):

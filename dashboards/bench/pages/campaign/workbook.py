@@ -1,8 +1,9 @@
 """From the lab's workbook to a campaign: what was understood, and the questions about the rig."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from dash import ALL, Input, Output, State, dcc, html, no_update
@@ -17,6 +18,7 @@ from dashboards.figures.drawing import section
 from ingest.campaign import SETTINGS_FILE, Entry
 from ingest.campaign.drafting import Draft, Question, draft_campaign
 from ingest.campaign.specimens import read_specimens
+from labdata.checks import check_record
 from labdata.errors import InputError
 from labdata.files import disk
 from labdata.records import Record
@@ -42,8 +44,33 @@ def _remember(folder: Folder, file: str, answers: Mapping[str, str]) -> None:
     disk.write_atomically(folder.inside(_ANSWERS_FILE), kept)
 
 
+def _entries(folder: Folder, draft: Draft) -> Iterator[Entry]:
+    tables = read_toml(draft.text, SETTINGS_FILE)
+    for row in read_specimens(tables["specimens"], draft.path, folder.inside):
+        yield Entry(row.id, draft.path.with_stem("row"), row=row)
+
+
+def _makes_a_beam(folder: Folder, draft: Draft) -> bool:
+    return not draft.open and any(entry.sheet for entry in _entries(folder, draft))
+
+
 def _draft(folder: Folder, file: str, answers: Mapping[str, str]) -> Draft:
-    return draft_campaign(folder.inside(file), answers, folder.root)
+    """If no beam can be made, a number is marked whose usual value would make one."""
+    path = folder.inside(file)
+    draft = draft_campaign(path, answers, folder.root)
+    if draft.open or _makes_a_beam(folder, draft):
+        return draft
+
+    def marked(question: Question) -> Question:
+        if question.answer and (question.unit or question.kind == "count"):
+            usual = {**answers, question.key: question.example}
+            if _makes_a_beam(folder, draft_campaign(path, usual, folder.root)):
+                fault = next(_entries(folder, draft)).checked
+                assert isinstance(fault, InputError)
+                return replace(question, error=fault.cause)
+        return question
+
+    return replace(draft, questions=list(map(marked, draft.questions)))
 
 
 def _is_long(question: Question) -> bool:
@@ -95,12 +122,10 @@ def _asked(draft: Draft) -> dict[str, str | None]:
 
 def _records(folder: Folder, draft: Draft) -> tuple[list[Record], list[str]]:
     """The first tests as the draft would make them, and why not the others among them."""
-    tables = read_toml(draft.text, SETTINGS_FILE)
     records, errors = list[Record](), list[str]()
-    for row in read_specimens(tables["specimens"], draft.path, folder.inside):
+    for entry in _entries(folder, draft):
         if len(records) == _PREVIEWED:
             break
-        entry = Entry(row.id, draft.path.with_stem("row"), row=row)
         try:
             records.append(folder.record(entry))
         except InputError as error:
@@ -110,6 +135,16 @@ def _records(folder: Folder, draft: Draft) -> tuple[list[Record], list[str]]:
             else:
                 errors.append(folder.brief(error))
     return records, list(dict.fromkeys(errors))
+
+
+def _shared_fault(records: list[Record]) -> Any:
+    """A gross fault that most of the beams have lies in the rig, and so in an answer."""
+    found = [next((f for f in check_record(r) if f.gross), None) for r in records if r.curves]
+    faults = [fault for fault in found if fault]
+    if 2 * len(faults) <= len(found):
+        return None
+    said = msg("Check your answers: {}", at(faults[0].heading, faults[0].problem))
+    return widgets.notice(said, "warning")
 
 
 def _preview(folder: Folder, draft: Draft) -> Any:
@@ -125,6 +160,7 @@ def _preview(folder: Folder, draft: Draft) -> Any:
     return widgets.card(
         msg("The first beams, with these answers"),
         *map(widgets.notice, errors[:3]),
+        _shared_fault(records),
         html.Div(plots, className="beside"),
     )
 
