@@ -20,6 +20,8 @@ from torsionlab.files import PathLike
 from torsionlab.results import FormulaResult
 from torsionlab.summary import plain
 
+_NATURAL_LOG = msg("log is taken as the natural logarithm; for Excel's LOG, write log10")
+
 
 def compare(
     table: PathLike | Any,
@@ -130,7 +132,7 @@ def fit_formula(
         "unit": values.unit,
         "unit_size": values.unit_size,
         "rows": [dict(zip(keys, row, strict=True)) for row in cells],
-        "warnings": _formula_warnings(values, found),
+        "warnings": _formula_warnings(values, found) + [_NATURAL_LOG] * bool(parsed.logs),
     }
 
 

@@ -71,6 +71,12 @@ class Formula:
         pairs = pairwise(steps)
         return {a.text for a, b in pairs if isinstance(a, Name) and b == Call(POWER, 2)}
 
+    @property
+    def logs(self) -> list[Token]:
+        """Each call of `log`, which a spreadsheet would take to the base 10."""
+        pairs = pairwise(_tokens(self.text))
+        return [a for a, b in pairs if a.text.lower() == "log" and b.text == "("]
+
     def evaluate(
         self, values: Mapping[str, Any], varied: Sequence[str] = (), watch: Watcher | None = None
     ) -> tuple[Any, dict[str, Any]]:
@@ -91,13 +97,13 @@ class Formula:
         return stack[0]
 
     def with_values(self, values: Mapping[str, float]) -> str:
-        """The text with numbers in place of some names."""
-        text = self.text
-        for name in sorted(self.names, key=lambda name: -name.start):
-            if name.text in values:
-                number = f"{values[name.text]:.6g}"
-                number = f"({number})" if number.startswith("-") else number
-                text = text[: name.start] + number + text[name.start + len(name.text) :]
+        """The text with numbers in place of some names, and with `ln` for `log`."""
+        text, changes = self.text, [(log.start, log.text, "ln") for log in self.logs]
+        for name in (name for name in self.names if name.text in values):
+            number = f"{values[name.text]:.6g}"
+            changes.append((name.start, name.text, f"({number})" if number[0] == "-" else number))
+        for start, old, new in sorted(changes, reverse=True):
+            text = text[:start] + new + text[start + len(old) :]
         return text.strip().removeprefix("=").lstrip()
 
 

@@ -149,3 +149,12 @@ def test_the_printed_result_and_its_plot(table, tmp_path):
 def test_a_mistake_gets_one_message(table, arguments, cause):
     said = command(*table, *arguments, status=1).stderr
     assert cause in said and len(said.splitlines()) == 1
+
+
+def test_a_log_is_not_mistaken_for_that_of_a_spreadsheet():
+    table = simulated()
+    found, sure = (torsionlab.formula(table, "T", f"k*b^2.5*{f}(fc)") for f in ("LOG", "ln"))
+    assert found["fitted_formula"] == sure["fitted_formula"]
+    assert found["fitted_formula"].endswith("*b^2.5*ln(fc)")
+    (more,) = set(found["warnings"]) - set(sure["warnings"])
+    assert "log10" in more
