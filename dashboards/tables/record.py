@@ -4,12 +4,14 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from dashboards.tables import Heading, Table, table
+from dashboards.tables.strength import LANDMARKS
 from dashboards.translations import Locale
 from labdata.checks import check_record
 from labdata.records import Record
 from labdata.reduction import group_starts, stiffness
+from labdata.sheet.specimen import ResultsKeys
 from labdata.store import Store
-from model.messages import msg
+from model.messages import at, msg
 
 MOST_ROWS = 25
 
@@ -28,6 +30,7 @@ def record_data(record: Record, store: Store) -> dict[str, Any]:
         ],
         "warnings": [*record.warnings, *map(str, check_record(record))],
         "twist": [],
+        "results": record.sheet.results and record.sheet.results.model_dump(),
         "widths": asdict(record.widths) if record.widths else None,
     }
     if curves:
@@ -45,8 +48,15 @@ def record_data(record: Record, store: Store) -> dict[str, Any]:
     return data
 
 
+def _observed(record: Record, locale: Locale) -> Table:
+    results, keys = record.results, [key for key in LANDMARKS if key in ResultsKeys.model_fields]
+    columns = [*(LANDMARKS[key] for key in keys), msg("Remarks")]
+    row = [*(getattr(results, key) for key in keys), results.failure or None]
+    return table(locale, "observed", "", columns, [row])
+
+
 def record_tables(record: Record, locale: Locale) -> list[Table]:
-    """The reduced readings; of a logged record, an even sample."""
+    """The reduced readings (of a logged record, an even sample), and what was observed."""
     title = (
         msg("{}, revision {}", record.id, record.revision) + " (simulated)" * record.sheet.simulated
     )
@@ -103,4 +113,6 @@ def record_tables(record: Record, locale: Locale) -> list[Table]:
                 title=title,
             )
         )
+    if record.sheet.results:
+        made.append(replace(_observed(record, locale), title=at(title, msg("observed results"))))
     return made

@@ -225,4 +225,4 @@ def plan(found: Mapping[str, Any], locale: Locale) -> list[Table]:
         ]
         title = msg("{} with one thing added, best first", names.coefficient(locale, main))
         made.append(table(locale, "additions", title, ["Addition", *numbers[1:]], rows))
-    return made
+    return [each for each in made if each.rows]

@@ -8,7 +8,13 @@ from labdata.checks.loading import check_loading
 from labdata.checks.rows import check_load, check_swaps
 from labdata.checks.series import Series
 from labdata.checks.spikes import check_spikes
-from labdata.checks.stated import check_channel_names, check_clamp, check_crack_counts, check_prisms
+from labdata.checks.stated import (
+    check_channel_names,
+    check_clamp,
+    check_crack_counts,
+    check_hoop,
+    check_prisms,
+)
 from labdata.checks.stations import check_opposed, check_slips, check_stations, slopes_of
 from labdata.checks.stuck import check_stuck, check_travel
 from labdata.checks.weight import weighed
@@ -49,7 +55,7 @@ def check_record(record: Record, *, running: bool = False) -> list[Finding]:
     While a test is `running`, what its later stages or its sheet can still settle is passed over.
     """
     sheet, curves = record.sheet, record.curves
-    findings = check_widths(record)
+    findings = check_widths(record) + check_hoop(sheet)
     if curves is None:
         return findings
     findings += check_channel_names(sheet) + check_crack_counts(sheet) + check_prisms(sheet)

@@ -3,12 +3,15 @@
 from labdata.checks.finding import Finding, offer
 from labdata.labels import lookalikes
 from labdata.sheet import Sheet
+from model.beam import hooped_size
 from model.errors import ModelError
 from model.messages import msg
 from model.uncracked import is_open, warping_length
 
 #: This many warping lengths from a clamp, it holds back only 5 % of the twist.
 REACH = 3
+#: A hoop under this share of its concrete's width or height was probably given in another unit.
+SMALLEST_HOOP = 0.25
 
 
 def check_crack_counts(sheet: Sheet) -> list[Finding]:
@@ -83,6 +86,25 @@ def check_prisms(sheet: Sheet) -> list[Finding]:
         )
         for prism in off
     ]
+
+
+def check_hoop(sheet: Sheet) -> list[Finding]:
+    """A hoop that encloses only a small part of the section."""
+    if not sheet.stirrups:
+        return []
+    section = sheet.section.build()
+    width, height = hooped_size(section, hoop := sheet.stirrups.build(section, sheet.steel))
+    if min(hoop.width / width, hoop.height / height) >= SMALLEST_HOOP:
+        return []
+    problem = msg(
+        "the hoop's centre line is only {:g} x {:g} mm, in concrete of {:g} x {:g} mm. Check its "
+        "unit, and the cover.",
+        hoop.width,
+        hoop.height,
+        width,
+        height,
+    )
+    return [Finding(sheet.id, "hoop", None, None, problem)]
 
 
 def check_clamp(sheet: Sheet) -> list[Finding]:

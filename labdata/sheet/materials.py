@@ -146,7 +146,10 @@ class StirrupKeys(Keys):
             cause = msg("give either the clear cover, or the centre line's width and height")
             raise BadKey(["cover"], cause)
         if self.cover and self.diameter is None:
-            cause = msg("the cover places a hoop only with its diameter; add it")
+            cause = msg(
+                "the cover places a hoop only with its diameter; add it, or give the centre "
+                "line's width and height in place of the cover"
+            )
             raise BadKey(["diameter"], cause)
         return self
 

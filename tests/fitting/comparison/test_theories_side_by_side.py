@@ -9,7 +9,7 @@ from benchmarks._hooped import REFERENCES
 from dashboards.figures.strength import theory_figures, trend_figures
 from dashboards.tables.campaign import campaign_tables
 from dashboards.translations import Locale
-from tests.support import as_json, edit
+from tests.support import as_json, command, edit
 from torsionlab.pipeline import Campaign
 
 SHEET = """
@@ -153,3 +153,23 @@ def test_a_torque_in_the_wrong_unit_is_named(tmp_path):
     assert not warnings["good"] and not warnings["light"]
     assert "peak torque is 0.00102 times" in warnings["slip"][0]  # of aci's 36.72 kN·m
     assert "cracking torque is" in warnings["slip"][1]
+
+
+def test_a_hoop_in_the_wrong_unit_is_named(tmp_path):
+    """The truss does not use the hoop's size, so the peak stays near one theory."""
+    for name in ("good", "slip"):
+        write(tmp_path, name, results(37.48))
+    edit(tmp_path / "slip.toml", '"216 mm"\nheight = "343 mm"', '"21.6 mm"\nheight = "34.3 mm"')
+    summary = as_json("run", tmp_path)
+    good, slip = (test["warnings"] for test in summary["tests"])
+    assert not good and "only 21.6 x 34.3 mm, in concrete of 254 x 381 mm" in slip[0]
+    assert any(line.startswith("Suspect readings in: slip") for line in summary["findings"])
+
+
+def test_results_alone_are_shown(tmp_path):
+    write(tmp_path, "A", results(37.5) + '\npeak_twist = "30 mrad/m"\nfailure = "crushed"')
+    command("ingest", tmp_path)
+    row = command("show", tmp_path, "A").stdout.splitlines()[-1]
+    assert row.split() == ["15.0", "–", "37.5", "30.0", "crushed"]
+    assert as_json("show", tmp_path, "A")["results"]["peak_torque"] == 37.5e6
+    assert "Intervals to expect" not in command("plan", tmp_path).stdout
