@@ -152,7 +152,7 @@ def _appendix(
             msg("Methods side by side"),
             figures=stock.figures("methods"),
             tables=stock.tables("methods"),
-            empty=msg("The methods were not ranked; run with --rank to compare them.") * cracked,
+            empty=msg("To compare the methods, calibrate again and rank all methods.") * cracked,
         ),
         Part(
             msg("Torque shares and strength"), "", stock.figures("shares"), stock.tables("strength")

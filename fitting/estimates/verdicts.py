@@ -60,7 +60,7 @@ REASONS = {
     "softer": msg("The cracked beams are softer than this method can make them with any value."),
     "stiffer": msg("The cracked beams are stiffer than this method can make them with any value."),
     "beyond": msg("The measurements lie beyond what any value within the range can give."),
-    "other method": msg("Check the warnings and the sheets, and rank the other methods (--rank)."),
+    "other method": msg("Check the warnings and the sheets, and rank all methods."),
     "units": msg("Check the warnings, and the units and dimensions in the sheets."),
     "controls": msg("Add uncracked control beams or prism tests of the same concrete."),
     "slip": msg("Put slip gauges, read to 0.0001 mm, across the cracks of each cracked beam."),
