@@ -107,6 +107,10 @@ class Steel:
         return shear_modulus(self.modulus, self.poisson)
 
 
+USUAL_HOOP = 8.0
+"""The diameter, in mm, that places a hoop under its cover where its own is not known."""
+
+
 @dataclass(frozen=True)
 class Stirrups:
     """Closed hoops. `width` and `height` are of the centre line; a round hoop's are equal."""
@@ -118,6 +122,8 @@ class Stirrups:
     height: float
     diameter: float | None = None
     spacing: float | None = None
+    size_assumed: bool = False
+    """Whether the centre line was found from the cover with `USUAL_HOOP` for the diameter."""
 
     def __post_init__(self) -> None:
         require_positive(

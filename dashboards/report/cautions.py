@@ -53,10 +53,16 @@ def _suspect_tests(locale: Locale, analysis: Analysis) -> list[Statement]:
         )
         why = locale.translate("its readings look grossly wrong")
         said.append(Statement(lead, detail, "warning", tuple(_leave_out(t, why) for t in gross)))
+    if analysis.far:
+        lead = locale.translate(
+            "Left out of the theories' statistics: {}.", ", ".join(analysis.far)
+        )
+        detail = locale.translate("A torque or a hoop looks far wrong; see the warnings.")
+        said.append(Statement(lead, detail, "warning"))
     warned = (
         test for test, findings in analysis.findings.items() if any(f.suspect for f in findings)
     )
-    if suspect := [test for test in warned if test not in chosen and test not in gross]:
+    if suspect := [test for test in warned if test not in (*chosen, *gross, *analysis.far)]:
         lead = locale.translate("Suspect readings in: {}.", ", ".join(suspect))
         detail = locale.translate(
             "They are used as they stand, so settle the warnings before quoting a result."

@@ -23,6 +23,8 @@ from model.settings import Coefficients
 from model.types import Floats
 
 MOST_NAMED = 8
+#: The warnings with which one beam would spoil the statistics of all.
+SPOILING = ("far", "hoop")
 NOT_TO_FAILURE = msg(
     "The record shows no peak, so its strength is not compared with theory. If the beam failed at "
     "its highest torque, set to_failure = true under [torque]."
@@ -88,6 +90,8 @@ class Analysis:
     #: The tests of beams with stirrups, by id, and how each theory does on those that count.
     stirrups: dict[str, StirrupTest] = field(default_factory=dict)
     theories: list[TheoryScore] = field(default_factory=list)
+    #: The beams with stirrups that are kept out of `theories`, as a number of theirs looks wrong.
+    far: list[str] = field(default_factory=list)
 
     @property
     def simulated(self) -> list[str]:
@@ -201,6 +205,7 @@ def analyse(
         findings[test.record.id] = [*findings[test.record.id], *test.findings]
         unbroken = [NOT_TO_FAILURE] * bool(test.record.curves and not test.measured.peak_torque)
         own += [(test.record.id, note) for note in (*test.notes, *unbroken)]
+    far = [t.record.id for t in judged if any(f.kind in SPOILING for f in findings[t.record.id])]
     return Analysis(
         list(records),
         calibration,
@@ -214,5 +219,6 @@ def analyse(
         list(dict.fromkeys(notes + _named([pair for pair in own if pair[1] not in notes]))),
         landmarks=marks,
         stirrups=stirrups,
-        theories=score_theories(judged),
+        theories=score_theories([test for test in judged if test.record.id not in far]),
+        far=far,
     )

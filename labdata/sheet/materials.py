@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from labdata.sheet.schema import BadKey, Capacity, ForcePerLength, Keys, Size, Stress, listed, lower
 from model.beam import (
+    USUAL_HOOP,
     Concrete,
     Steel,
     Stirrups,
@@ -145,17 +146,11 @@ class StirrupKeys(Keys):
         if bool(self.cover) == bool(self.width or self.height):
             cause = msg("give either the clear cover, or the centre line's width and height")
             raise BadKey(["cover"], cause)
-        if self.cover and self.diameter is None:
-            cause = msg(
-                "the cover places a hoop only with its diameter; add it, or give the centre "
-                "line's width and height in place of the cover"
-            )
-            raise BadKey(["diameter"], cause)
         return self
 
     def _centre_line(self, section: Section) -> tuple[float, float]:
-        if self.cover and self.diameter:
-            return hoop_from_cover(section, self.cover, self.diameter)
+        if self.cover:
+            return hoop_from_cover(section, self.cover, self.diameter or USUAL_HOOP)
         across = (self.width or self.height) if section.is_round else None
         width, height = self.width or across or 0.0, self.height or across or 0.0
         if not (width and height):
@@ -181,4 +176,6 @@ class StirrupKeys(Keys):
                 raise BadKey(["stirrups", "yield_strength"], cause)
             assert self.diameter and self.spacing
             force = math.pi * self.diameter**2 / 4 * strength / self.spacing
-        return Stirrups(force, strength, *self._centre_line(section), self.diameter, self.spacing)
+        guessed = bool(self.cover and not self.diameter)
+        size = self._centre_line(section)
+        return Stirrups(force, strength, *size, self.diameter, self.spacing, guessed)

@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from model.beam import Beam, hooped_size, tensile_from_strength
+from model.beam import USUAL_HOOP, Beam, hooped_size, tensile_from_strength
 from model.errors import ModelError, required
 from model.messages import msg
 from model.normal_cracks import strength
@@ -110,6 +110,14 @@ def _why_not(beam: Beam) -> str:
 def _notes(beam: Beam, found: dict[str, Capacity]) -> list[str]:
     section, stirrups, notes = beam.section, beam.stirrups, []
     assert stirrups is not None
+    if stirrups.size_assumed:
+        notes.append(
+            msg(
+                "The stirrups' diameter is not given, so {:g} mm is assumed to place them under "
+                "the cover. That bears on ec2 and aci.",
+                USUAL_HOOP,
+            )
+        )
     if len(section.layers) > 1:
         notes.append(
             msg(

@@ -149,7 +149,9 @@ def test_a_torque_in_the_wrong_unit_is_named(tmp_path):
     write(tmp_path, "slip", results(0.03748, 0.015))
     little_steel = REFERENCES[0]._replace(bars=(50, 300), stirrups=(0.03, 300))
     write(tmp_path, "light", results(15), case=little_steel)
-    warnings = {test["id"]: test["warnings"] for test in as_json("run", tmp_path)["tests"]}
+    summary = as_json("run", tmp_path)
+    assert summary["theories"]["truss"]["count"] == 2
+    warnings = {test["id"]: test["warnings"] for test in summary["tests"]}
     assert not warnings["good"] and not warnings["light"]
     assert "peak torque is 0.00102 times" in warnings["slip"][0]  # of aci's 36.72 kN·m
     assert "cracking torque is" in warnings["slip"][1]
@@ -163,7 +165,8 @@ def test_a_hoop_in_the_wrong_unit_is_named(tmp_path):
     summary = as_json("run", tmp_path)
     good, slip = (test["warnings"] for test in summary["tests"])
     assert not good and "only 21.6 x 34.3 mm, in concrete of 254 x 381 mm" in slip[0]
-    assert any(line.startswith("Suspect readings in: slip") for line in summary["findings"])
+    assert any("theories' statistics: slip." in line for line in summary["findings"])
+    assert summary["theories"]["aci"]["count"] == 1
 
 
 def test_results_alone_are_shown(tmp_path):
@@ -173,3 +176,12 @@ def test_results_alone_are_shown(tmp_path):
     assert row.split() == ["15.0", "–", "37.5", "30.0", "crushed"]
     assert as_json("show", tmp_path, "A")["results"]["peak_torque"] == 37.5e6
     assert "Intervals to expect" not in command("plan", tmp_path).stdout
+
+
+def test_a_yield_force_with_a_cover_alone(tmp_path):
+    write(tmp_path, "A", results(37.5))
+    edit(tmp_path / "A.toml", 'width = "216 mm"\nheight = "343 mm"', 'cover = "15 mm"')
+    found = as_json("run", tmp_path)
+    # 254 x 381 mm, less twice 15 and 8, is the reference beam's hoop.
+    assert found["tests"][0]["theories"]["aci"] == pytest.approx(36.72e6, rel=0.005)
+    assert any("8 mm is assumed" in note for note in found["notes"])
