@@ -1,4 +1,4 @@
-"""Sizes past which a file is refused at once. Each is far above what a lab records."""
+"""Sizes past which a file is refused. Each is far above what a lab records."""
 
 from pathlib import Path
 
