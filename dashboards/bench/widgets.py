@@ -167,6 +167,12 @@ def plot(figure: Figure, height: int = 360, **more: Any) -> Any:
     return html.Figure([drawn, html.Figcaption(figure.caption, className="hint")])
 
 
+def _least_width(column: dict[str, Any]) -> int:
+    """Room for the longest word of a heading: broken in two, 0.001 mm would read as 0.001 m."""
+    letters = max(map(len, column.get("headerName", "").split(" ")))
+    return min(max(62, 16 + 7 * letters), 160)
+
+
 def grid(
     identifier: Any, columns: list[dict[str, Any]], rows: list[dict[str, Any]], **more: Any
 ) -> Any:
@@ -184,13 +190,12 @@ def grid(
         "suppressMovable": True,
         "cellDataType": False,
         "flex": 1,
-        "minWidth": 62,
         "wrapHeaderText": True,
         "autoHeaderHeight": True,
     }
     return AgGrid(
         id=identifier,
-        columnDefs=columns,
+        columnDefs=[{"minWidth": _least_width(own)} | own for own in columns],
         rowData=rows,
         defaultColDef=column,
         dashGridOptions=options | more.pop("options", {}),

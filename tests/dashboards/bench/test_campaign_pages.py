@@ -211,3 +211,33 @@ def test_a_long_table_of_results_stays_legible(page, server):
     page.get_by_role("button", name="Remove B147").click()
     expect(page.locator("main")).to_contain_text("Tests in this campaign: 146")
     assert 5 < page.locator(".test-name").count() < 40  # only the rows in sight are drawn
+
+
+#: The words, in these elements, that are broken over two lines or run out of their column.
+SPOILT_WORDS = """cells => cells.flatMap(cell => {
+  const texts = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT), spoilt = [];
+  while (texts.nextNode()) for (const word of texts.currentNode.data.matchAll(/[^ \\n]+/g)) {
+    const range = new Range();
+    range.setStart(texts.currentNode, word.index);
+    range.setEnd(texts.currentNode, word.index + word[0].length);
+    const parts = [...range.getClientRects()], edge = cell.getBoundingClientRect().right;
+    if (parts.some(part => part.top > parts[0].top + 4 || part.right > edge)) spoilt.push(word[0]);
+  }
+  return spoilt;
+})"""
+
+
+@pytest.mark.parametrize("language", ["en", "uk"])
+def test_series_and_units_stay_whole_on_a_tablet(page, server, language):
+    (server.folder / "campaign.toml").write_text(f'[report]\nlanguage = "{language}"\n')
+    sheet = server.folder / "R2.toml"
+    named = re.sub("series = .*", 'series = "beams with low cracks"', sheet.read_text())
+    sheet.write_text(named)
+    page.set_viewport_size({"width": 820, "height": 768})
+    for path, selector, text in (
+        ("", '.ag-row [col-id="series"]', "low cracks"),
+        ("test?id=R2", "#readings .ag-header-cell", "0.001"),
+    ):
+        page.goto(server.url + path)
+        expect(page.locator(selector, has_text=text).first).to_be_visible()
+        assert page.locator(selector).evaluate_all(SPOILT_WORDS) == []

@@ -41,7 +41,7 @@ def _columns(rows: list[Row], locale: Locale) -> list[dict[str, Any]]:
         {"field": "id", "headerName": msg("Test"), "cellRenderer": "TestName"}
         | {"flex": 2, "minWidth": 90, "tooltipField": "id", "comparator": {"function": "natural"}},
         {"field": "series", "headerName": msg("Series"), "tooltipField": "series"}
-        | {"flex": 2, "minWidth": 70},
+        | {"flex": 2, "minWidth": 80, "cellRenderer": "Wrapped"},
         {"field": "beam", "headerName": locale.heading(msg("Beam"), "length")}
         | {"flex": 6, "minWidth": 140, "cellRenderer": "Wrapped", "tooltipField": "beam"},
         number(

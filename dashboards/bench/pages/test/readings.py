@@ -79,7 +79,7 @@ def _grid(folder: Folder, record: Record, findings: Sequence[Finding]) -> list[A
         own = {"editable": name in editable, "cellClassRules": {"flagged": f"params.data.f{n}"}}
         columns.append({"field": f"g{n}", "headerName": title} | own)
     columns += [
-        {"field": f"r{n}", "headerName": title, "cellClass": "reduced", "minWidth": 84}
+        {"field": f"r{n}", "headerName": title, "cellClass": "reduced"}
         for n, (title, _) in enumerate(reduced)
     ]
     columns += [{"field": "note", "headerName": msg("Note"), "minWidth": 160}] * any(curves.notes)
