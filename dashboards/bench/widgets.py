@@ -14,6 +14,8 @@ from dashboards.figures.style import Figure, Spec
 from dashboards.tables import Table
 from model.messages import msg
 
+_NARROWEST = 62  # px, for any column of a grid
+
 
 def address(page: str, **query: object) -> str:
     return f"/{page}" + f"?{urlencode(query)}" * bool(query)
@@ -170,7 +172,7 @@ def plot(figure: Figure, height: int = 360, **more: Any) -> Any:
 def _least_width(column: dict[str, Any]) -> int:
     """Room for the longest word of a heading: broken in two, 0.001 mm would read as 0.001 m."""
     letters = max(map(len, column.get("headerName", "").split(" ")))
-    return min(max(62, 16 + 7 * letters), 160)
+    return min(max(_NARROWEST, 16 + 7 * letters), 160)
 
 
 def grid(
@@ -190,6 +192,7 @@ def grid(
         "suppressMovable": True,
         "cellDataType": False,
         "flex": 1,
+        "minWidth": _NARROWEST,
         "wrapHeaderText": True,
         "autoHeaderHeight": True,
     }
